@@ -1,0 +1,1 @@
+"""Chooses methods and runs them against the clock."""

@@ -1,0 +1,1 @@
+"""Ways to find itineraries and bounds. They see only the integer problem."""

@@ -1,0 +1,1 @@
+"""Lagrangian bounds for instances too large for an LP."""

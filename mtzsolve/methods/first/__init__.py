@@ -1,0 +1,1 @@
+"""A first itinerary, a first bound and plain causes of infeasibility, with no kernels."""

@@ -1,0 +1,1 @@
+"""How numba kernels are declared, cached and compiled ahead of use."""

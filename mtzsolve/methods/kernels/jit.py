@@ -1,0 +1,55 @@
+"""The decorators that make a function a compiled kernel."""
+
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import caching, config
+
+from mtzsolve.methods.kernels.cache import module_folder
+
+F = TypeVar("F", bound=Callable[..., Any])
+_ALWAYS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_configuring = threading.Lock()
+
+
+class Locator(caching.UserProvidedCacheLocator):
+    """Files a kernel under its module's fingerprint, wherever the package is installed."""
+
+    def __init__(self, py_func: Callable[..., Any], py_file: str) -> None:
+        super().__init__(py_func, py_file)
+        self._cache_path = str(module_folder(py_func.__module__))
+
+    def get_source_stamp(self) -> int:
+        return 0
+
+    @classmethod
+    def from_function(cls, py_func: Callable[..., Any], py_file: str) -> "Locator":
+        return cls(py_func, py_file)
+
+
+def kernel(function: F) -> F:
+    """Compile, cache, and run without the GIL. Division by zero does not raise."""
+    return _compiled(function, cache=True)
+
+
+def inner(function: F) -> F:
+    """A kernel that only other kernels call. It needs no Python wrapper, so compiles faster."""
+    return _compiled(function, cache=True, no_cpython_wrapper=True)
+
+
+def hot(function: F) -> F:
+    """An `inner` kernel that allocates nothing, and so is inlined and counts no references."""
+    return _compiled(function, no_cpython_wrapper=True, forceinline=True, _nrt=False)
+
+
+def _compiled(function: F, **options: Any) -> F:
+    # The locator is a global setting, which a program's own numba code must not inherit.
+    with _configuring:
+        earlier = vars(config)["CACHE_LOCATOR_CLASSES"]
+        vars(config)["CACHE_LOCATOR_CLASSES"] = f"{__name__}.Locator"
+        try:
+            return cast(F, numba.njit(**_ALWAYS, **options)(function))
+        finally:
+            vars(config)["CACHE_LOCATOR_CLASSES"] = earlier

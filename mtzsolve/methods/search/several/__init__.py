@@ -1,0 +1,1 @@
+"""Search for itineraries of several tours."""

@@ -1,0 +1,110 @@
+"""The best itinerary, the best bound and the signal to stop, shared by every method."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from mtzsolve.problem.errors import InternalError
+from mtzsolve.problem.integer import Problem
+from mtzsolve.problem.itinerary import Tours
+
+
+class Stopped(Exception):  # noqa: N818
+    """Unwinds a method once the solve is over."""
+
+
+class Board:
+    """Methods post itineraries and bounds here, from any thread, and never set a status.
+
+    `enough(total, bound)` names a reason to stop short of a proof, or returns None.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        deadline: float = math.inf,
+        enough: Callable[[int, int], str | None] = lambda total, bound: None,
+    ) -> None:
+        self.problem = problem
+        self.deadline = deadline
+        self.tours: Tours | None = None
+        self.total: int | None = None
+        self.found_by: str | None = None
+        self.bound: int | None = None
+        self.bound_by: str | None = None
+        self.infeasible = False
+        self.pivots: int | None = None
+        self.stopped: str | None = None
+        self.over = threading.Event()
+        # Kernels poll this in their long loops. It turns 1 with `over`.
+        self.halt = np.zeros(1, np.uint8)
+        self._enough = enough
+        self._lock = threading.RLock()
+
+    @property
+    def cutoff(self) -> int:
+        """Only itineraries that cost less than this are still of interest. It only falls."""
+        return self.problem.ceiling + 1 if self.total is None else self.total
+
+    def remaining(self) -> float:
+        """Seconds to the time limit, or inf. Steering by it gives up repeatable runs."""
+        return max(0.0, self.deadline - time.monotonic())
+
+    def offer(self, tours: Tours, method: str) -> bool:
+        """Post a valid itinerary, and say whether it is the best so far."""
+        total = self.problem.total(tours)
+        if total is None:
+            raise InternalError(f"{method} offered an invalid itinerary")
+        with self._lock:
+            if self.infeasible or (self.bound is not None and total < self.bound):
+                raise InternalError(f"{method} found an itinerary that {self.bound_by} ruled out")
+            if self.total is not None and total >= self.total:
+                return False
+            self.tours = sorted([int(city) for city in tour] for tour in tours)
+            self.total, self.found_by = total, method
+            self._judge()
+            return True
+
+    def raise_bound(self, bound: float, method: str) -> None:
+        """State that no itinerary costs less than min(bound, cutoff).
+
+        The bound is rounded up as it stands, so take any safety margin off first. Pass inf
+        once nothing below the cutoff is left: that proves optimality, or infeasibility.
+        """
+        if not bound > -math.inf:
+            return
+        with self._lock:
+            whole = math.ceil(min(bound, self.cutoff))
+            if self.bound is None or whole > self.bound:
+                self.bound, self.bound_by = whole, method
+                self.infeasible = self.total is None and whole >= self.cutoff
+                self._judge()
+
+    def stop(self, reason: str | None) -> None:
+        """End the solve. The first reason stands, and None means that it ran its course."""
+        with self._lock:
+            if not self.over.is_set():
+                self.stopped = reason
+                self.halt[0] = 1
+                self.over.set()
+
+    def check(self) -> None:
+        """Raise Stopped if the solve is over. Call it before trusting a kernel that polls."""
+        if self.halt[0]:
+            raise Stopped
+
+    def snapshot(self) -> tuple[Tours | None, int | None, int | None]:
+        """The tours, their total and the bound, all of one moment."""
+        with self._lock:
+            return self.tours, self.total, self.bound
+
+    def _judge(self) -> None:
+        if self.infeasible or (self.total is not None and self.total == self.bound):
+            self.stop(None)
+        elif self.total is not None and self.bound is not None:
+            reason = self._enough(self.total, self.bound)
+            if reason:
+                self.stop(reason)

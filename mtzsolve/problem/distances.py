@@ -1,0 +1,102 @@
+"""The user's own distances: a table of them, or points to measure between."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+
+from mtzsolve.problem.metrics import Metric, measure, prepare
+
+EXACT_PLACES = 6
+# A float holds every whole number below this.
+EXACT_FLOAT = 2**53
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A square float matrix with inf for no arc, the diagonal included.
+
+    `wide` keeps the whole numbers that a float would round.
+    """
+
+    cells: np.ndarray
+    wide: dict[tuple[int, int], int] = field(default_factory=dict)
+
+    @property
+    def size(self) -> int:
+        return len(self.cells)
+
+    @cached_property
+    def places(self) -> int | None:
+        return decimal_places(self.cells)
+
+    def between(self, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
+        return self.cells[tails, heads]
+
+    def matrix(self) -> np.ndarray:
+        return self.cells
+
+    def exact(self, tails: np.ndarray, heads: np.ndarray) -> list[Decimal]:
+        """The distances as they were typed."""
+        legs = _typed(self.between(tails, heads))
+        if self.wide:
+            arcs = zip(tails.tolist(), heads.tolist(), strict=True)
+            legs = [Decimal(self.wide.get(arc, leg)) for arc, leg in zip(arcs, legs, strict=True)]
+        return legs
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Two or three coordinates a city, measured on demand."""
+
+    coordinates: np.ndarray
+    metric: Metric
+
+    @property
+    def size(self) -> int:
+        return len(self.coordinates)
+
+    @cached_property
+    def prepared(self) -> np.ndarray:
+        return prepare(self.metric, self.coordinates)
+
+    @cached_property
+    def places(self) -> int | None:
+        if self.metric == Metric.manhattan and np.abs(self.coordinates).max() < 1e8:
+            return decimal_places(self.coordinates)
+        return 0 if self.metric.rounded else None
+
+    def between(self, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
+        lengths = measure(self.metric, self.prepared[tails], self.prepared[heads])
+        return np.round(lengths, self.places) if self.places else lengths
+
+    def matrix(self) -> np.ndarray:
+        rows = np.arange(self.size)
+        blocks = np.array_split(rows, 1 + self.size**2 // 2**16)
+        cells = np.concatenate([self.between(block[:, None], rows[None]) for block in blocks])
+        np.fill_diagonal(cells, np.inf)
+        return cells
+
+    def exact(self, tails: np.ndarray, heads: np.ndarray) -> list[Decimal]:
+        return _typed(self.between(tails, heads))
+
+
+Distances = Table | Points
+
+
+def decimal_places(values: np.ndarray) -> int | None:
+    """The fewest decimal places that write every value, or None past EXACT_PLACES."""
+    places = 0
+    for block in np.array_split(values.ravel(), 1 + values.size // 2**16):
+        block = block[block != np.rint(block)]
+        while not np.array_equal(np.rint(block * 10**places) / 10**places, block):
+            places += 1
+            if places > EXACT_PLACES:
+                return None
+    return places
+
+
+def _typed(values: np.ndarray) -> list[Decimal]:
+    # repr gives the shortest decimal that reads back as the same float.
+    return [Decimal(repr(value)) for value in values.tolist()]

@@ -1,0 +1,22 @@
+"""An itinerary is a list of tours, each a list of rows in travel order without the base."""
+
+import numpy as np
+
+Tours = list[list[int]]
+
+
+def legs(tours: Tours, base: int) -> tuple[np.ndarray, np.ndarray]:
+    """The tails and heads of every leg, the legs home included, in travel order."""
+    walk = [base]
+    for tour in tours:
+        walk += tour
+        walk.append(base)
+    stops = np.array(walk, dtype=np.int64)
+    return stops[:-1], stops[1:]
+
+
+def from_walk(walk: np.ndarray) -> Tours:
+    """Split a walk at each 0, which is how kernels write an itinerary."""
+    stops = walk.tolist()
+    ends = [-1, *np.flatnonzero(walk == 0).tolist(), len(stops)]
+    return [stops[a + 1 : b] for a, b in zip(ends, ends[1:], strict=False) if b > a + 1]
