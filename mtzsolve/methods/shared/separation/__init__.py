@@ -1,0 +1,1 @@
+"""Finds the subtour and capacity cuts that a fractional itinerary violates."""

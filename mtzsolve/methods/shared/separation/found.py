@@ -1,0 +1,65 @@
+"""Keeps the most violated of the sets that the heuristics come across."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mtzsolve.methods.kernels.jit import hot, inner
+from mtzsolve.methods.shared.separation.graph import Graph
+
+# A set must fall short by more than this.
+VIOLATED = 1e-4
+
+
+class Found(NamedTuple):
+    """Row k of `members` is a set of nodes, or is unused if violations[k] is 0.
+
+    Node v stands for sizes[v] cities. A set's key is the exclusive or of its nodes' keys.
+    """
+
+    members: np.ndarray
+    violations: np.ndarray
+    keys: np.ndarray
+    sizes: np.ndarray
+    p: int
+
+
+@hot
+def key_of(node: int) -> int:
+    mixed = (node + 1) * 0x2545F4914F6CDD1D
+    mixed = (mixed ^ (mixed >> 29)) * 0x5851F42D4C957F2D
+    return mixed ^ (mixed >> 32)
+
+
+@hot
+def needed(cities: int, p: int) -> int:
+    """How often an itinerary must cross the border of so many cities."""
+    return 2 * ((cities + p - 1) // p)
+
+
+@inner
+def consider(found: Found, graph: Graph, inside: np.ndarray) -> None:
+    """Keep the set if it is violated, new, and better than the worst that is kept."""
+    border, cities, key = 0.0, 0, 0
+    for node in range(1, len(inside)):
+        if inside[node]:
+            cities += found.sizes[node]
+            key ^= key_of(node)
+            for slot in range(graph.starts[node], graph.starts[node + 1]):
+                if not inside[graph.others[slot]]:
+                    border += graph.values[slot]
+    violation = needed(cities, found.p) - border
+    if violation <= VIOLATED:
+        return
+    # Of two sets that are as violated, the smaller makes the sparser row.
+    violation -= 1e-8 * cities
+    worst = 0
+    for row in range(len(found.keys)):
+        if found.keys[row] == key and found.violations[row] > 0:
+            return
+        if found.violations[row] < found.violations[worst]:
+            worst = row
+    if violation > found.violations[worst]:
+        found.violations[worst], found.keys[worst] = violation, key
+        for node in range(len(inside)):
+            found.members[worst, node] = inside[node]
