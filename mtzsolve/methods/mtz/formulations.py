@@ -1,0 +1,118 @@
+"""The formulations, each written down once. `arcs` marks the arcs that exist, base in row 0."""
+
+import numpy as np
+
+from mtzsolve.methods.mtz.model import Model, Rows, Rules, make_rows
+from mtzsolve.problem.itinerary import Tours, legs
+
+
+def paper(arcs: np.ndarray, rules: Rules) -> Model:
+    """The model of Miller, Tucker and Zemlin (1960), as printed."""
+    model = Model(arcs)
+    return model.with_rows(*degrees(model), _order(model, rules.p), *tour_count(model, rules))
+
+
+def reduced(arcs: np.ndarray, rules: Rules) -> Model:
+    """The same, with x[0,j] = 1 − Σ x[i,j] and x[i,0] = 1 − Σ x[i,j] substituted out.
+
+    A degree row then says that its base arc is at least 0, or exactly 0 if that is missing.
+    """
+    inner = arcs.copy()
+    inner[0] = inner[:, 0] = False
+    model = Model(inner, substituted=True)
+    n, (enter, leave) = model.n, degrees(model)
+    model = model.with_rows(
+        enter._replace(lower=np.where(arcs[0, 1:], -np.inf, 1)),
+        leave._replace(lower=np.where(arcs[1:, 0], -np.inf, 1)),
+        _order(model, rules.p),
+    )
+    # Σ x[i,0] = t turns into Σ x[i,j] = n − t.
+    every_arc = np.arange(model.arc_count)[None]
+    return model.with_rows(
+        *(
+            make_rows("tours", [], every_arc, lower=n - rows.upper, upper=n - rows.lower)
+            for rows in tour_count(model, rules)
+        )
+    )
+
+
+def lifted(arcs: np.ndarray, rules: Rules) -> Model:
+    """Desrochers and Laporte's lifting (1991), under which u is each city's exact position.
+
+    Since 1 ≤ u ≤ p caps the tours, only an arc that exists needs an order row.
+    """
+    model = Model(arcs, lowest_potential=1, highest_potential=rules.p)
+    n, p, x, u = model.n, rules.p, model.x, model.u
+    # For p = 1 the textbook's p − 2 is negative, and would let two cities form a cycle.
+    lift = max(p - 2, 0)
+    i, j = np.add(np.nonzero(arcs[1:, 1:]), 1)
+    order = np.column_stack([u[i], u[j], x[i, j], x[j, i]])
+    cities, ends = np.arange(1, n + 1), np.column_stack([u[1:], x[0, 1:], x[1:, 0]])
+    # A tour takes at least the cities that the others have no room for.
+    shortest = max(2, n - p * ((rules.max_tours or n) - 1))
+    return model.with_rows(
+        *degrees(model),
+        make_rows("order", [i, j], order, [1, -1, p, lift], upper=p - 1),
+        make_rows("earliest", [cities], ends, [1, 1, 2 - shortest], lower=2),
+        make_rows("latest", [cities], ends, [1, lift, -1], upper=p - 1),
+        *tour_count(model, rules),
+    )
+
+
+def tight(arcs: np.ndarray, rules: Rules, sets: np.ndarray) -> Model:
+    """The lifted model with a cut for each row of `sets`, which is a mask over the cities.
+
+    At least ⌈|S| ÷ p⌉ arcs enter a set S. By the degree rows, that is to say that at most
+    |S| − ⌈|S| ÷ p⌉ lie inside it; each cut takes the form with fewer terms.
+    """
+    model = lifted(arcs, rules)
+    tails, heads = np.nonzero(arcs)
+    cuts = []
+    for number, (members, needed) in enumerate(zip(sets, entries(sets, rules.p), strict=True), 1):
+        inside = np.flatnonzero(members[tails] & members[heads])[None]
+        entering = np.flatnonzero(~members[tails] & members[heads])[None]
+        if inside.size <= entering.size:
+            cuts.append(make_rows(f"cut_{number}", [], inside, upper=members.sum() - needed))
+        else:
+            cuts.append(make_rows(f"cut_{number}", [], entering, lower=needed))
+    return model.with_rows(*cuts)
+
+
+def entries(sets: np.ndarray, p: int) -> np.ndarray:
+    """The fewest times that an itinerary enters each set."""
+    return -(-sets.sum(axis=1) // p)
+
+
+def degrees(model: Model) -> tuple[Rows, Rows]:
+    cities = [np.arange(1, model.n + 1)]
+    return (
+        make_rows("enter", cities, model.x.T[1:], lower=1, upper=1),
+        make_rows("leave", cities, model.x[1:], lower=1, upper=1),
+    )
+
+
+def tour_count(model: Model, rules: Rules) -> list[Rows]:
+    """The row on t, unless t is free."""
+    if rules.min_tours is None and rules.max_tours is None:
+        return []
+    lower, upper = rules.min_tours or -np.inf, rules.max_tours or np.inf
+    return [make_rows("tours", [], model.x.T[:1], lower=lower, upper=upper)]
+
+
+def other_than(model: Model, tours: Tours, either_way: bool) -> Rows:
+    """A row that only this itinerary breaks or, with `either_way`, any that reverses its tours."""
+    used = np.zeros_like(model.arcs)
+    used[legs(tours, 0)] = True
+    signs = np.where(used | used.T if either_way else used, 1, -1)[1:, 1:].reshape(1, -1)
+    columns = model.x[1:, 1:].reshape(1, -1)
+    return make_rows("other", [], columns, signs, upper=model.n - len(tours) - 1)
+
+
+def _order(model: Model, p: int) -> Rows:
+    """u[i] − u[j] + p·x[i,j] ≤ p − 1. With no arc from i to j, the row still caps the tours."""
+    i, j = np.add(np.nonzero(~np.eye(model.n, dtype=bool)), 1)
+    columns = np.column_stack([model.u[i], model.u[j], model.x[i, j]])
+    return make_rows("order", [i, j], columns, [1, -1, p], upper=p - 1)
+
+
+UNAIDED = {"paper": paper, "reduced": reduced, "lifted": lifted}

@@ -1,0 +1,117 @@
+"""The root LP of the tight model: the degree rows and cuts, over a core of the arcs."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from mtzsolve.methods.mtz.duals import Prices, price
+from mtzsolve.methods.mtz.formulations import entries
+from mtzsolve.methods.mtz.growth import grown_sets
+from mtzsolve.methods.shared.lp import LinearProgram, Sparse
+from mtzsolve.problem.integer import NO_ARC, Problem
+
+# Arcs that a city starts with each way, and the most that it gains in a round of pricing.
+_CORE, _PRICED = 12, 5
+_CUTS_A_ROUND = 100
+# Cutting ends once this many rounds together have raised the LP by less than this share.
+_PATIENCE, _HEADWAY = 10, 1e-5
+
+
+class Root:
+    """`sets` holds a mask for each cut, `flow` the arcs' values and `prices` what is proven."""
+
+    def __init__(self, problem: Problem, spend: Callable[[float], None]) -> None:
+        self._problem, self._spend = problem, spend
+        self._arcs = problem.dense != NO_ARC
+        core = self._arcs & (_least(problem.dense, _CORE) | _least(problem.dense.T, _CORE).T)
+        core[0], core[:, 0] = self._arcs[0], self._arcs[:, 0]
+        self._unit = max(1.0, float(np.abs(problem.dense[core]).sum() / (1 + core.sum())) / 1e3)
+        self._lp = LinearProgram(spend, self._unit)
+        ones = np.ones(2 * problem.n)
+        self._lp.add_rows(np.append(ones, problem.min_tours), np.append(ones, problem.max_tours))
+        self._tails = self._heads = np.empty(0, np.int64)
+        self._first_cut = self._lp.rows
+        self.sets = np.empty((0, problem.size), bool)
+        self.flow = np.zeros(self._arcs.shape)
+        self._duals = np.zeros(self._first_cut)
+        self.prices: Prices = price(problem, self.sets, self._duals)
+        self._add_arcs(core)
+
+    def rounds(self) -> Iterator[int]:
+        """Price and cut until neither helps, and yield the bound after each round.
+
+        An infeasible LP proves nothing here. Its cuts stay, for the solver to reach that verdict.
+        """
+        values: list[float] = []
+        while self._solve():
+            yield self.prices.bound
+            wanted = (self.prices.reduced < -1e-6 * self._unit) & self._outside()
+            if wanted.any():
+                self._add_arcs(wanted & _least(self.prices.reduced, _PRICED))
+                continue
+            values.append(self._lp.objective())
+            stalled = len(values) > _PATIENCE and (
+                values[-1] - values[-1 - _PATIENCE] <= _HEADWAY * (values[-1] - values[0])
+            )
+            sets = self.sets[:0] if stalled else self._violated()
+            if not len(sets):
+                self._drop_slack_cuts()
+                return
+            if len(self.sets) > 2 * (self._problem.n + _CUTS_A_ROUND):
+                self._drop_slack_cuts()
+            self._add_cuts(sets[:_CUTS_A_ROUND])
+
+    def _solve(self) -> bool:
+        width = _CORE
+        while self._lp.solve() != "optimal":
+            if not self._outside().any():
+                return False
+            width *= 2
+            self._add_arcs(self._outside() & _least(self._problem.dense, width))
+        values, self._duals = self._lp.solution()
+        self.flow[self._tails, self._heads] = values
+        self.prices = price(self._problem, self.sets, self._duals)
+        return True
+
+    def _violated(self) -> np.ndarray:
+        return grown_sets(self.flow, self._problem.p)
+
+    def _outside(self) -> np.ndarray:
+        outside = self._arcs.copy()
+        outside[self._tails, self._heads] = False
+        return outside
+
+    def _add_arcs(self, arcs: np.ndarray) -> None:
+        n, (tails, heads) = self._problem.n, np.nonzero(arcs)
+        entered = np.zeros((len(tails), self._lp.rows), bool)
+        each = np.arange(len(tails))
+        entered[each, np.where(heads, heads - 1, 2 * n)] = True
+        entered[each[tails > 0], n + tails[tails > 0] - 1] = True
+        entered[:, self._first_cut :] = (~self.sets[:, tails] & self.sets[:, heads]).T
+        costs = self._problem.dense[tails, heads].astype(float)
+        self._lp.add_columns(costs, np.zeros(len(each)), np.ones(len(each)), _sparse(entered))
+        self._tails, self._heads = np.append(self._tails, tails), np.append(self._heads, heads)
+
+    def _add_cuts(self, sets: np.ndarray) -> None:
+        entering = _sparse(~sets[:, self._tails] & sets[:, self._heads])
+        needed = entries(sets, self._problem.p).astype(float)
+        self._lp.add_rows(needed, np.full(len(sets), np.inf), entering)
+        self.sets = np.concatenate([self.sets, sets])
+
+    def _drop_slack_cuts(self) -> None:
+        entered = self._lp.activities()[self._first_cut :]
+        slack = entered > entries(self.sets, self._problem.p) + 1e-3
+        self._lp.delete_rows(self._first_cut + np.flatnonzero(slack))
+        self.sets = self.sets[~slack]
+
+
+def _least(values: np.ndarray, count: int) -> np.ndarray:
+    """A mask of the `count` least cells of each row."""
+    count, mask = min(count, len(values)), np.zeros(values.shape, bool)
+    np.put_along_axis(mask, np.argpartition(values, count - 1)[:, :count], True, axis=1)
+    return mask
+
+
+def _sparse(lines: np.ndarray) -> Sparse:
+    indices = np.nonzero(lines)[1]
+    return Sparse(np.append(0, lines.sum(axis=1).cumsum()), indices, np.ones(len(indices)))

@@ -1,0 +1,1 @@
+"""The solvers that take a model, each imported only when it is asked for."""

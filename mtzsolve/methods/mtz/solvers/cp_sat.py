@@ -1,0 +1,94 @@
+"""Solves a model in OR-Tools' CP-SAT.
+
+It calls the typed binding that `cp_model` wraps, because importing `cp_model` loads pandas,
+which takes longer than the whole proof of a small instance.
+"""
+
+import math
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from ortools.sat.python import cp_model_helper as sat
+
+from mtzsolve.methods.mtz.solvers.job import Job, Listener, Report
+from mtzsolve.problem.errors import InternalError
+
+# Stands for an infinite limit on a row. No row comes near it.
+_FAR = 2**31
+
+
+def solve(job: Job, listen: Listener, stopping: Callable[[], bool]) -> None:
+    """Report each itinerary and bound as it is found, until the end or until `stopping()`."""
+    search: Any = sat.SolveWrapper()
+    search.set_parameters(_parameters(job))
+    solutions = _Solutions(job, listen)
+    search.add_solution_callback(solutions)
+    search.add_best_bound_callback(lambda bound: listen(Report(bound=bound)))
+    if job.verbose:
+        search.add_log_callback(lambda line: print(line, file=sys.stderr))
+    program, done = _program(job), threading.Event()
+
+    def watch() -> None:
+        while not done.wait(0.02):
+            if stopping():
+                search.stop_search()
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        response = search.solve(program)
+    finally:
+        done.set()
+        watcher.join()
+    status = sat.CpSolverStatus
+    if response.status == status.MODEL_INVALID:
+        raise InternalError(f"CP-SAT refused the model: {response.solution_info}")
+    if response.status == status.INFEASIBLE:
+        listen(Report(bound=math.inf))
+    elif response.status != status.UNKNOWN:
+        listen(Report(job.model.tours(list(response.solution)), response.best_objective_bound))
+
+
+class _Solutions(sat.SolutionCallback):
+    def __init__(self, job: Job, listen: Listener) -> None:
+        super().__init__()
+        self._model, self._listen = job.model, listen
+
+    def OnSolutionCallback(self) -> None:
+        self._listen(Report(self._model.tours(list(self.Response().solution))))
+
+
+def _parameters(job: Job) -> Any:
+    parameters: Any = sat.SatParameters()
+    # One worker with every row in its LP beats the portfolio on this model, and repeats exactly.
+    parameters.num_workers = 1
+    parameters.linearization_level = 2
+    parameters.random_seed = job.seed
+    parameters.absolute_gap_limit = 0
+    parameters.catch_sigint_signal = False
+    parameters.log_search_progress = job.verbose
+    parameters.log_to_stdout = False
+    return parameters
+
+
+def _program(job: Job) -> Any:
+    model, program = job.model, sat.CpModelProto()
+    # CP-SAT needs finite domains, and no position is above n.
+    potential = [model.lowest_potential, model.highest_potential or model.n]
+    for domain in [[0, 1]] * model.arc_count + [potential] * model.n:
+        program.variables.add().domain.extend(domain)
+    for rows in model.families:
+        for columns, values, lower, upper in rows.lines():
+            row = program.constraints.add().linear
+            row.vars.extend(columns)
+            row.coeffs.extend(values)
+            row.domain.extend([int(max(lower, -_FAR)), int(min(upper, _FAR))])
+    program.objective.vars.extend(range(model.arc_count))
+    program.objective.coeffs.extend(job.coefficients.tolist())
+    program.objective.offset = job.constant
+    if job.hint is not None:
+        program.solution_hint.vars.extend(range(model.variables))
+        program.solution_hint.values.extend(model.point(job.hint).tolist())
+    return program
