@@ -43,8 +43,8 @@ class Instance:
         given = _distances(distances, coordinates, metric)
         self.cities = make_labels(cities, given.size)
         self.base_row = 0 if base is None else find_label(self.cities, base, "base")
-        self.p = parse_cap(_either("p", p, "max_cities", max_cities))
-        t = _either("t", t, "tours", tours)
+        self.p = parse_cap(either("p", p, "max_cities", max_cities))
+        t = either("t", t, "tours", tours)
         default = TourRange(None, None) if self.p else TourRange(1, 1)
         self.min_tours, self.max_tours = default if t is None else parse_tours(t)
         if not isinstance(open, bool | np.bool_):
@@ -82,7 +82,7 @@ def _distances(distances: Any, coordinates: Any, metric: str | None) -> Distance
     return distances if isinstance(distances, Table | Points) else make_table(distances)
 
 
-def _either(short: str, first: Any, long: str, second: Any) -> Any:
+def either(short: str, first: Any, long: str, second: Any) -> Any:
     if first is not None and second is not None:
         raise InputError(f"{short} and {long} are the same thing; give only one")
     return second if first is None else first

@@ -33,6 +33,7 @@ class Statement:
     weights: str | None = None
     ignore_demands: bool = False
     input_format: str | None = None
+    decimal: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

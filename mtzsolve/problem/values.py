@@ -1,7 +1,7 @@
 """Turns the lists and arrays that a caller passes into checked distances."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
@@ -21,7 +21,7 @@ def make_table(distances: Any) -> Table:
     """Check a square matrix, in which None, NaN and inf mean no arc."""
     rows = _rows(distances, "distances")
     size = len(rows)
-    _check_size(size, limits.MATRIX_CITIES, "a matrix")
+    check_matrix_size(size)
     cells = np.empty((size, size))
     wide = {}
     for i, row in enumerate(rows):
@@ -42,41 +42,78 @@ def make_table(distances: Any) -> Table:
     return Table(cells, wide)
 
 
-def make_points(coordinates: Any, metric: str | Metric | None) -> Points:
-    """Check coordinates. Only the metrics that a reader passes by number may have three."""
+def make_points(
+    coordinates: Any,
+    metric: str | Metric | None,
+    place: Callable[[int], str] = lambda i: f"coordinates: row {i + 1}",
+) -> Points:
+    """Check coordinates, of which TSPLIB's metrics may have three. `place` names a row."""
     kind = metric if isinstance(metric, Metric) else _named_metric(metric)
     rows = _rows(coordinates, "coordinates")
-    _check_size(len(rows), limits.COORDINATE_CITIES, "a list of coordinates")
+    check_points_size(len(rows))
     width = 3 if kind.rounded and len(rows[0]) == 3 else 2
     for i, row in enumerate(rows):
         if len(row) != width:
-            raise InputError(f"coordinates: row {i + 1} has {len(row)} numbers, not {width}")
-    points = np.array([_floats(row, f"coordinates: row {i + 1}") for i, row in enumerate(rows)])
+            raise InputError(f"{place(i)} has {len(row)} numbers, not {width}")
+    if isinstance(rows, np.ndarray) and rows.dtype.kind in "iuf":
+        points = _floats(rows, "coordinates")
+    else:
+        points = np.array([_floats(row, place(i)) for i, row in enumerate(rows)])
     bad = ~(np.abs(points) <= limits.LARGEST_COORDINATE).all(axis=1)
     if bad.any():
-        raise InputError(f"coordinates: row {bad.argmax() + 1} has a missing or oversized number")
+        raise InputError(f"{place(int(bad.argmax()))} has a missing or oversized number")
     bad = (np.abs(points[:, :2]) > (90, 360)).any(axis=1)
     if kind == Metric.haversine and bad.any():
         raise InputError(
-            f"coordinates: row {bad.argmax() + 1} is not on the globe; "
+            f"{place(int(bad.argmax()))} is not on the globe; "
             "give latitude (-90 to 90) and then longitude, in degrees"
         )
     return Points(points, kind)
 
 
+def parse_markers(no_arc: Any) -> tuple[int | float, ...]:
+    """The numbers that mean no arc, from one or several numbers or texts."""
+    listed = isinstance(no_arc, Iterable) and not isinstance(no_arc, str)
+    markers = set()
+    for value in no_arc if listed else [] if no_arc is None else [no_arc]:
+        try:
+            number = Decimal(str(value))
+            if math.isfinite(number):
+                markers.add(int(number) if number == int(number) else float(number))
+        except (ArithmeticError, ValueError):
+            raise InputError(f"no_arc takes numbers, such as 9999 or -1, not {value!r}") from None
+    return tuple(sorted(markers))
+
+
+def blank_marked(
+    cells: np.ndarray, wide: dict[tuple[int, int], int], markers: tuple[int | float, ...]
+) -> None:
+    """Set the cells that hold a marker to inf, in place."""
+    if markers:
+        marked = np.isin(cells, np.array(markers, dtype=float))
+        for arc, whole in wide.items():
+            marked[arc] = whole in markers
+        cells[marked] = np.inf
+
+
 def drop_arcs(distances: Distances, no_arc: Any) -> tuple[Distances, tuple[int | float, ...]]:
     """Remove the arcs whose distance is one of the markers. Returns the markers too."""
-    listed = isinstance(no_arc, Iterable) and not isinstance(no_arc, str)
-    given = list(no_arc) if listed else [] if no_arc is None else [no_arc]
-    markers = [value for value in _floats(given, "no_arc").tolist() if math.isfinite(value)]
+    markers = parse_markers(no_arc)
     if not markers:
         return distances, ()
     _check_size(distances.size, limits.MATRIX_CITIES, "a matrix, which no_arc needs,")
-    cells = distances.matrix()
-    cells = np.where(np.isin(cells, markers), np.inf, cells)
+    cells = distances.matrix().copy()
     wide = distances.wide if isinstance(distances, Table) else {}
-    kept = {arc: value for arc, value in wide.items() if cells[arc] < np.inf}
-    return Table(cells, kept), tuple(int(m) if m.is_integer() else m for m in sorted(set(markers)))
+    blank_marked(cells, wide, markers)
+    return Table(cells, {arc: whole for arc, whole in wide.items() if cells[arc] < np.inf}), markers
+
+
+def check_matrix_size(size: int) -> None:
+    _check_size(size, limits.MATRIX_CITIES, "a matrix")
+
+
+def check_points_size(size: int) -> None:
+    _check_size(size, limits.COORDINATE_CITIES, "a list of coordinates")
 
 
 def _named_metric(metric: object) -> Metric:

@@ -1,0 +1,97 @@
+"""The entry point. It imports nothing heavy, so that `--help` is instant."""
+
+import os
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+from typing import Any, NoReturn
+
+import click
+
+from mtzsolve import __version__
+from mtzsolve.cli.failures import report_failure
+from mtzsolve.cli.session import Interrupted, Session
+
+# Each is `command` in the module of its name, which is loaded only to run it.
+COMMANDS = {
+    "solve": "Solve one instance.",
+    "batch": "Solve every instance in files and directories.",
+    "check": "Verify and cost an itinerary from any source.",
+    "export": "Write the integer program as .lp or .mps.",
+    "compare": "Run the formulations side by side.",
+    "paper": "Rerun the 1960 experiments.",
+    "compile": "Compile the kernels now, so that no solve waits for them.",
+}
+# What a shell reports for a process that SIGPIPE ended.
+CLOSED_PIPE = 141
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        return import_module(f"mtzsolve.cli.{name}").command if name in COMMANDS else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            return CLOSED_PIPE
+
+
+@click.group(
+    cls=_LazyGroup,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="""\b
+Examples:
+  mtzsolve solve deliveries.yaml
+  mtzsolve solve matrix.csv -p 5 --base Depot -o tours.csv
+  mtzsolve batch instances/ --json
+  mtzsolve solve --help""",
+)
+@click.version_option(__version__, prog_name="mtzsolve", message="%(prog)s %(version)s")
+def group() -> None:
+    """Find the shortest itinerary of t tours from a base, each of at most p cities."""
+
+
+def run(arguments: Sequence[str], began: float | None = None) -> int:
+    """Run a command line and return its exit code. A command returns its own, or None for 0."""
+    session = Session(time.monotonic() if began is None else began)
+    with session.catching_signals():
+        try:
+            code = group.main(arguments, "mtzsolve", standalone_mode=False, obj=session)
+        except (Exception, Interrupted) as failure:
+            with session.stoppable():
+                code = report_failure(failure, session, arguments)
+    return session.exit_code(code or 0)
+
+
+def main() -> NoReturn:
+    # The interpreter's own start-up was nearly all processor time.
+    began = time.monotonic() - min(time.process_time(), 0.1)
+    # No BLAS call here is large enough to repay starting its threads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _reserve_standard_output()
+    code = run(sys.argv[1:], began)
+    for stream in sys.stdout, sys.stderr:
+        with suppress(OSError):
+            stream.flush()
+    # A lane may still be deep in a native solver, and tearing down numba is slow.
+    os._exit(code)
+
+
+def _reserve_standard_output() -> None:
+    """Keep standard output for sys.stdout, and send what native code prints to standard error."""
+    if sys.stdout is None or sys.stderr is None:
+        sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
+        sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
+    elif os.name == "posix":
+        sys.stdout = os.fdopen(os.dup(1), "w", encoding=sys.stdout.encoding, errors="replace")
+        os.dup2(2, 1)

@@ -1,0 +1,68 @@
+"""What every command shares: the clock, the signals and the exit codes."""
+
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import click
+
+EXIT_CODES = {"optimal": 0, "feasible": 0, "error": 1, "infeasible": 3, "unknown": 4}
+# One request to stop often arrives twice, from a parent and through the process group.
+_PATIENCE = 3.0
+
+
+class Interrupted(BaseException):
+    """Ctrl-C or SIGTERM came while there was no answer to save."""
+
+
+@dataclass
+class Session:
+    """`began` is the start of the whole command, by time.monotonic."""
+
+    began: float
+    interrupt: threading.Event = field(default_factory=threading.Event)
+    _signal: int = 0
+    _signalled_at: float = 0.0
+    _stoppable: bool = False
+
+    def exit_code(self, otherwise: int) -> int:
+        return 128 + self._signal if self._signal else otherwise
+
+    @contextmanager
+    def stoppable(self) -> Iterator[None]:
+        """In here a signal only sets `interrupt`. Elsewhere it raises Interrupted at once."""
+        before, self._stoppable = self._stoppable, True
+        try:
+            yield
+        finally:
+            # After a signal, what remains to be done is to hand over the answer.
+            self._stoppable = before or self.interrupt.is_set()
+
+    @contextmanager
+    def catching_signals(self) -> Iterator[None]:
+        on_main = threading.current_thread() is threading.main_thread()
+        numbers = (signal.SIGINT, signal.SIGTERM) if on_main else ()
+        before = {number: signal.signal(number, self._on_signal) for number in numbers}
+        try:
+            yield
+        finally:
+            # A signal that is repeated must not cut the exit short.
+            if not self._signal:
+                for number, handler in before.items():
+                    signal.signal(number, handler)
+
+    def _on_signal(self, number: int, _frame: object) -> None:
+        if self._signal:
+            if time.monotonic() - self._signalled_at > _PATIENCE:
+                raise Interrupted
+            return
+        self._signal, self._signalled_at = number, time.monotonic()
+        self.interrupt.set()
+        if not self._stoppable:
+            raise Interrupted
+
+
+pass_session = click.make_pass_decorator(Session)

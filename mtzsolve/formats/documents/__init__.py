@@ -1,0 +1,1 @@
+"""YAML and JSON: our own keys, and the replies of routing services."""

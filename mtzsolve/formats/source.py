@@ -1,0 +1,127 @@
+"""From a path to bytes, and from bytes to text: the one place that unpacks and decodes."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import sys
+import zlib
+from pathlib import PurePath
+from typing import IO
+
+from mtzsolve.formats.draft import NotAnInstance
+from mtzsolve.problem import limits
+from mtzsolve.problem.errors import InputError
+
+STDIN = "standard input"
+_BLOCK = 2**22
+# UTF-32 comes first, because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_BINARY = re.compile(rb"[\x00-\x06\x0e-\x19]")
+
+
+def source_name(path: str | os.PathLike[str]) -> str:
+    """What messages call a file."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"a file is given by its path, not by a {type(path).__name__}")
+    return STDIN if path == "-" else os.fspath(path)
+
+
+def split_name(name: str) -> tuple[str, str]:
+    """A file's stem and its lower-case extension, both without any .gz."""
+    path = PurePath(name[:-3] if name.lower().endswith(".gz") else name)
+    return path.stem, path.suffix.lower()
+
+
+def load(path: str | os.PathLike[str]) -> bytes:
+    """The bytes of a file, or of standard input for `-`."""
+    name = source_name(path)
+    try:
+        if path == "-":
+            return b"".join(_blocks(sys.stdin.buffer)) if sys.stdin else b""
+        with open(path, "rb") as file:
+            check_bytes(os.fstat(file.fileno()).st_size)
+            return b"".join(_blocks(file))
+    except FileNotFoundError:
+        raise InputError(f"{name}: no such file") from None
+    except IsADirectoryError:
+        raise InputError(f"{name} is a directory; `mtzsolve batch` solves those") from None
+    except OSError as error:
+        raise InputError(f"{name} cannot be read: {error.strerror}") from None
+    except ValueError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def unpack(data: bytes) -> bytes:
+    """Undo gzip. The size is counted first, so that a bomb costs no memory."""
+    check_bytes(len(data))
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            while file.read(_BLOCK):
+                check_bytes(file.tell(), " once unpacked")
+            file.seek(0)
+            return b"".join(_blocks(file))
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"the gzip data is damaged ({error}); pack the file again") from None
+
+
+def check_bytes(size: int, when: str = "") -> None:
+    if size > limits.FILE_BYTES:
+        raise InputError(f"its size{when} is past the limit of {limits.FILE_BYTES >> 20} MB")
+
+
+def decode(data: bytes) -> str:
+    """Text with plain line ends, from UTF-8, UTF-16, UTF-32 or else Windows-1252."""
+    encoding = _wide_encoding(data)
+    if encoding is None and len(_BINARY.findall(data[:4096].rstrip(b"\0"))) > 2:
+        raise NotAnInstance("it is neither text nor a workbook; save it as CSV, YAML or .xlsx")
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding or data.startswith(codecs.BOM_UTF8):
+            raise InputError(
+                f"byte {error.start} is not valid {error.encoding}; save the file again as UTF-8"
+            ) from None
+        text = _legacy(data)
+    # DOS ends a file with Ctrl-Z, and some writers pad it with zeros.
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    return re.sub(r"\r\r?\n?", "\n", text) if "\r" in text else text
+
+
+def _blocks(file: IO[bytes] | gzip.GzipFile) -> list[bytes]:
+    blocks, size = [], 0
+    while block := file.read(_BLOCK):
+        blocks.append(block)
+        size += len(block)
+        check_bytes(size)
+    return blocks
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # With no mark, the zero bytes of digits and punctuation give the encoding away.
+    head = data[:4096]
+    zeros = tuple(head[k::4].count(0) * 8 > len(head) for k in range(4))
+    return {
+        (False, True, False, True): "utf-16-le",
+        (True, False, True, False): "utf-16-be",
+        (False, True, True, True): "utf-32-le",
+        (True, True, True, False): "utf-32-be",
+    }.get(zeros)  # type: ignore[arg-type]
+
+
+def _legacy(data: bytes) -> str:
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError:
+        return data.decode("latin-1")

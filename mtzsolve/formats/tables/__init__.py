@@ -1,0 +1,1 @@
+"""Spreadsheets and delimited text: matrices, lists of pairs and lists of places."""

@@ -1,0 +1,58 @@
+"""Results go to standard output, and all else to standard error."""
+
+import json
+import os
+import re
+import sys
+from contextlib import suppress
+from typing import TYPE_CHECKING, TextIO
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+# Control codes, line and direction overrides, and what XML and UTF-8 cannot hold.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Spell out the characters that a terminal would obey."""
+    return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def print_json(value: object) -> None:
+    """Print one line of JSON, at once."""
+    print(json.dumps(value, allow_nan=False), flush=True)
+
+
+def say(line: str) -> None:
+    """Put one line on standard error. That nobody is listening is no reason to fail."""
+    with suppress(OSError):
+        print(printable(line), file=sys.stderr, flush=True)
+
+
+def warn(warning: str) -> None:
+    say(f"warning: {warning}")
+
+
+def is_lively(stream: TextIO) -> bool:
+    """Whether a stream may show colour and progress."""
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def console(stream: TextIO | None = None) -> "Console":
+    """A rich console, on standard output by default, that takes no text for markup."""
+    from rich.console import Console
+
+    class PipeAware(Console):
+        def on_broken_pipe(self) -> None:
+            raise BrokenPipeError
+
+    stream = stream or sys.stdout
+    return PipeAware(
+        file=stream,
+        force_terminal=is_lively(stream),
+        width=(os.get_terminal_size(stream.fileno()).columns or None) if stream.isatty() else None,
+        markup=False,
+        emoji=False,
+        highlight=False,
+    )
