@@ -15,10 +15,13 @@ new_venv = $(or $(PYTHON),$(error Python 3.11 or later is needed; name one with 
 
 .PHONY: demo install test lint bench clean
 
-demo: install
+# A small instance needs no compiled kernel, so the demo does not wait for them.
+demo: $(VENV)/installed
 	$(BIN)/mtzsolve solve instances/deliveries.yaml --method mtz
+	@echo 'Before larger instances, run `make install` once to compile the kernels.' >&2
 
 install: $(VENV)/installed
+	$(BIN)/mtzsolve compile
 
 # The tests' kernels check array bounds. Compiling them first keeps that off the tests' clocks.
 test: $(VENV)/installed-dev

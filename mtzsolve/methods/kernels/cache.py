@@ -24,9 +24,10 @@ def cache_root() -> Path:
     """MTZSOLVE_CACHE, or else the user's cache folder, or else a private temporary one."""
     home = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
     usual = Path(home or os.path.expanduser("~/.cache")) / "mtzsolve"
-    for folder in os.environ.get("MTZSOLVE_CACHE"), usual:
-        if folder and _usable(Path(folder) / _toolchain()):
-            return Path(folder) / _toolchain()
+    for folder in os.path.expanduser(os.environ.get("MTZSOLVE_CACHE", "")), usual:
+        # expanduser leaves the tilde for a user who has no home.
+        if folder and not str(folder).startswith("~") and _usable(Path(folder) / _toolchain()):
+            return Path(folder).absolute() / _toolchain()
     user = os.getuid() if hasattr(os, "getuid") else getpass.getuser()
     private = Path(tempfile.gettempdir()) / f"mtzsolve-{user}"
     # Whoever can write to the cache can run code as us.
@@ -38,14 +39,19 @@ def cache_root() -> Path:
 
 @functools.cache
 def module_folder(module: str) -> Path:
+    digest = hashlib.sha256(b"".join(map(_source, modules_under(module)))).hexdigest()
+    return cache_root() / f"{module.removeprefix('mtzsolve.methods.')}-{digest[:16]}"
+
+
+def modules_under(module: str) -> list[str]:
+    """A module and all of ours that it imports, at first or second hand."""
     seen, pending = set(), [module]
     while pending:
         name = pending.pop()
         if name not in seen:
             seen.add(name)
             pending += _imports(name)
-    digest = hashlib.sha256(b"".join(_source(name) for name in sorted(seen))).hexdigest()
-    return cache_root() / f"{module.removeprefix('mtzsolve.methods.')}-{digest[:16]}"
+    return sorted(seen)
 
 
 @functools.cache
@@ -78,7 +84,8 @@ def _toolchain() -> str:
 def _processor() -> str:
     try:
         with open("/proc/cpuinfo") as lines:
-            return next((line for line in lines if line.startswith("flags")), platform.machine())
+            features = (line for line in lines if line.startswith(("flags", "Features")))
+            return next(features, platform.machine())
     except OSError:
         return platform.machine()
 

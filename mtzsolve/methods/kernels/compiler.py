@@ -5,11 +5,17 @@ import sys
 import threading
 from importlib import import_module
 
-from mtzsolve.methods.kernels.ready import is_ready, stamp
+from mtzsolve.methods.kernels.cache import cache_root, module_folder, modules_under
+from mtzsolve.methods.kernels.pruning import prune
+from mtzsolve.methods.kernels.ready import groups, is_ready, stamp
 
 
-def main(group: str) -> None:
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+def compile_group(group: str) -> None:
+    """The groups that this one builds on come first, so that no kernel is compiled twice."""
+    modules = modules_under(group)
+    for other in groups():
+        if other in modules and group not in modules_under(other):
+            compile_group(other)
     stamp(group).parent.mkdir(parents=True, exist_ok=True)
     with open(stamp(group).with_name("lock"), "w") as lock:
         if sys.platform != "win32":
@@ -19,7 +25,7 @@ def main(group: str) -> None:
             fcntl.flock(lock, fcntl.LOCK_EX)
         if not is_ready(group):
             import_module(group).warm_up()
-            stamp(group).touch()
+            stamp(group).write_text("\n".join(module_folder(name).name for name in modules))
 
 
 def _end_with_parent() -> None:
@@ -28,5 +34,7 @@ def _end_with_parent() -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    compile_group(sys.argv[1])
+    prune(cache_root().parent)
     os._exit(0)

@@ -4,15 +4,26 @@ A group is a module with a `warm_up()` that calls each of its kernels on a tiny 
 kernel is cached as it compiles, so a run that is cut short still leaves less to do.
 """
 
+import functools
+import logging
 import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from mtzsolve.methods.kernels.cache import PACKAGE_PARENT, cache_root, module_folder
 from mtzsolve.problem.errors import InternalError
+
+COMPILING = (
+    "note: kernels are compiling, so this run is slower than later ones; "
+    "`mtzsolve compile` gets them all ready"
+)
+_EVERY_GROUP = "*"
 
 
 def groups() -> list[str]:
@@ -22,6 +33,7 @@ def groups() -> list[str]:
 
 
 def stamp(group: str) -> Path:
+    """The file that marks a group as compiled. Its time is that of the group's last use."""
     return module_folder(group) / "ready"
 
 
@@ -36,36 +48,90 @@ def child_environment() -> dict[str, str]:
     return os.environ | {"PYTHONPATH": os.pathsep.join(paths), "MTZSOLVE_CACHE": cache}
 
 
-def make_ready(group: str, check: Callable[[], None] = lambda: None) -> None:
+def make_ready(group: str, check: Callable[[], None] = lambda: None, quiet: bool = False) -> None:
     """Return once the group is compiled. `check` is called meanwhile, and raises to give up."""
     if is_ready(group):
+        with suppress(OSError):
+            os.utime(stamp(group))
         return
     check()
-    command = [sys.executable, "-P", "-m", "mtzsolve.methods.kernels.compiler", group]
-    with (
-        tempfile.TemporaryFile() as log,
-        subprocess.Popen(
-            command,
+    with compiling(group, quiet) as compiler:
+        while not compiler.finished():
+            check()
+
+
+class Compiler:
+    """The child process for one group. It ends by itself if this process dies."""
+
+    def __init__(self, group: str) -> None:
+        self._group = group
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        self._child = subprocess.Popen(
+            [sys.executable, "-P", "-m", "mtzsolve.methods.kernels.compiler", group],
             stdin=subprocess.PIPE,
-            stdout=log,
-            stderr=log,
+            stdout=self._log,
+            stderr=self._log,
             env=child_environment(),
             start_new_session=True,
-        ) as child,
-    ):
+        )
+
+    def finished(self) -> bool:
+        """Wait a moment for the kernels. Raises if they will never come."""
         try:
-            while not _ended(child):
-                check()
-        finally:
-            child.kill()
-        if not is_ready(group):
-            log.seek(0)
-            raise InternalError(f"{group} did not compile: {log.read().decode()[-3000:]}")
+            code = self._child.wait(0.05)
+        except subprocess.TimeoutExpired:
+            return False
+        if is_ready(self._group):
+            return True
+        self._log.seek(0)
+        reason = self._log.read().decode(errors="replace")[-3000:] or f"exit code {code}"
+        raise InternalError(f"{self._group} did not compile: {reason}")
+
+    def end(self) -> None:
+        self._child.kill()
+        self._child.communicate()
+        self._log.close()
 
 
-def _ended(child: subprocess.Popen[bytes]) -> bool:
+_compilers: dict[str, Compiler] = {}
+_wanted: Counter[str] = Counter()
+_books = threading.Lock()
+
+
+@contextmanager
+def compiling(group: str, quiet: bool = False) -> Iterator[Compiler]:
+    """Compile a group in the background. Lanes share one compiler, and the last to go ends it."""
+    with _wanting(group):
+        with _books:
+            if group not in _compilers:
+                _compilers[group] = Compiler(group)
+            if not quiet:
+                _tell_once()
+        yield _compilers[group]
+
+
+@contextmanager
+def compiling_across_solves() -> Iterator[None]:
+    """In here a compiler outlives the solve that started it, so the next solve gains by it."""
+    with _wanting(_EVERY_GROUP):
+        yield
+
+
+@contextmanager
+def _wanting(key: str) -> Iterator[None]:
+    with _books:
+        _wanted[key] += 1
     try:
-        child.wait(0.05)
-    except subprocess.TimeoutExpired:
-        return False
-    return True
+        yield
+    finally:
+        with _books:
+            _wanted[key] -= 1
+            for group in list(_compilers):
+                if not (_wanted[group] or _wanted[_EVERY_GROUP]):
+                    _compilers.pop(group).end()
+
+
+@functools.cache
+def _tell_once() -> None:
+    # Unless a program has set up logging, this goes to standard error.
+    logging.getLogger("mtzsolve").warning(COMPILING)
