@@ -1,0 +1,5 @@
+"""The benchmarks. Importing this package registers them all."""
+
+from benchmarks.targets import batches, everyday, proofs, quality
+
+__all__ = ["batches", "everyday", "proofs", "quality"]

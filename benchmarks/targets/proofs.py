@@ -1,0 +1,126 @@
+"""Time to a proven optimum."""
+
+from typing import NamedTuple
+
+from benchmarks.cases import pick, suite
+from benchmarks.measurement import Measurement
+from benchmarks.report import benchmark, memory, proof
+
+_HARD_TSP = ("pcb442", "rat783")
+_NEXT_TSP = ("att532", "gr666", "pr1002")
+
+
+class Race(NamedTuple):
+    ours: Measurement | None
+    # The time of the best peer.
+    rival: float | None
+
+    @property
+    def ratio(self):
+        return self.ours and self.rival and self.rival / self.ours.charged
+
+
+def _race(lab, report, cases, limit, peers=(), peer_limit=60, options=()):
+    races = []
+    for case in cases:
+        ours = lab.ours(case, limit, *options)
+        rivals = {peer: lab.peer(peer, case, peer_limit) for peer in peers}
+        times = [rival.charged for rival in rivals.values() if rival and not rival.fault]
+        races.append(Race(ours, min(times, default=None)))
+        cells = {"Instance": case, "Optimum": case.reference, "mtzsolve": proof(ours)}
+        cells |= {"Memory": memory(ours)} | {peer: proof(rivals[peer]) for peer in peers}
+        if peers:
+            cells["Speed-up"] = races[-1].ratio and f"{races[-1].ratio:.1f}"
+        report.row(cells, ours, *rivals.values())
+    return races
+
+
+def _all_proven(report, races, within):
+    runs = [race.ours for race in races]
+    report.each(f"proven within {within} s", runs, lambda run: run.proven and run.seconds <= within)
+
+
+def _ratios(races, slowest=0):
+    return [race.ratio for race in races if race.ratio and race.rival >= slowest]
+
+
+def _never_slower(report, races, slowest):
+    rivals = {race.ours.row: race.rival for race in races if race.ratio and race.rival >= slowest}
+    report.each(
+        f"faster wherever the peer takes {slowest} s or more",
+        [race.ours for race in races if race.ours and race.ours.row in rivals],
+        lambda run: run.proven and run.seconds < rivals[run.row],
+    )
+
+
+@benchmark
+def small(lab, report):
+    """The strengthened model beside the model as printed"""
+    peers = ["mtz-cpsat", "mtz-scip"]
+    races = _race(lab, report, suite("small"), 60, peers, options=["--method", "mtz"])
+    _all_proven(report, races, 15)
+    report.speedup("as fast as the better peer", _ratios(races), 10)
+
+
+@benchmark
+def capped(lab, report):
+    """Short capped tours"""
+    races = _race(lab, report, suite("capped"), 60, ["vrpsolver"], 120)
+    _all_proven(report, races, 60)
+    report.each("within 2 GB", [race.ours for race in races], lambda run: run.megabytes <= 2000)
+    report.speedup("where the peer takes 2 s or more, as fast", _ratios(races, 2), 3)
+    _never_slower(report, races, 2)
+
+
+@benchmark
+def capped_one_core(lab, report):
+    """Short capped tours with --workers 1"""
+    races = _race(lab, report, suite("capped"), 60, ["vrpsolver"], 120, ["--workers", "1"])
+    report.speedup("speed-up where the peer takes 2 s or more", _ratios(races, 2))
+
+
+@benchmark
+def capped_x(lab, report):
+    """Capped tours at 157 to 317 cities"""
+    cases = pick("x", "X-n157-k13", "X-n219-k73", "X-n317-k53")
+    _never_slower(report, _race(lab, report, cases, 600, ["vrpsolver"], 600), 2)
+
+
+@benchmark
+def capped_hard(lab, report):
+    """Capped tours at the edge of what can be proven"""
+    must = _race(lab, report, pick("x", "X-n181-k23"), 600, ["vrpsolver"], 600)
+    _race(lab, report, pick("x", "X-n275-k28", "X-n376-k94"), 600, ["vrpsolver"], 600)
+    _all_proven(report, must, 600)
+
+
+@benchmark
+def long(lab, report):
+    """A few long capped tours"""
+    races = _race(lab, report, suite("long"), 60, ["vrpsolver", "circuit-cpsat"])
+    _all_proven(report, races, 60)
+    report.speedup("as fast as the better peer", _ratios(races), 2)
+
+
+@benchmark
+def tsp(lab, report):
+    """The classic TSP up to 318 cities"""
+    cases = [case for case in suite("tsp") if case.name not in _HARD_TSP + _NEXT_TSP]
+    races = _race(lab, report, cases, 60, ["circuit-cpsat"])
+    _all_proven(report, races, 60)
+    report.speedup("where the peer takes 5 s or more, as fast", _ratios(races, 5), 10)
+
+
+@benchmark
+def tsp_hard(lab, report):
+    """The classic TSP at 442 to 1,002 cities"""
+    _all_proven(report, _race(lab, report, pick("tsp", *_HARD_TSP), 600), 600)
+    _race(lab, report, pick("tsp", *_NEXT_TSP), 600)
+
+
+@benchmark
+def atsp_mtsp(lab, report):
+    """One-way distances, and a fixed number of uncapped tours"""
+    races = _race(lab, report, suite("atsp", "mtsp"), 60, ["circuit-cpsat"])
+    _all_proven(report, races, 60)
+    _never_slower(report, races, 2)
