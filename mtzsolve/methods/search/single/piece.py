@@ -1,0 +1,77 @@
+"""A tour with only some of its legs free to change, as a small problem with a matrix.
+
+The tour is held as a cycle of stops that starts at the base. Where only the base's arcs differ
+by direction, as with open tours, the base is also the last stop, tied to the first. That makes
+the costs symmetric, so paths may be reversed.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mtzsolve.methods.search.single.graph import FIXED, HOLE
+from mtzsolve.problem.integer import Problem
+
+# Added to every leg home of a tied base, which keeps it out of the lists of near nodes.
+_FAR = 2**42
+
+
+class Piece(NamedTuple):
+    """Node k is stops[at[k]]. With tied[k], a fixed path runs from it to node k + 1."""
+
+    stops: np.ndarray
+    at: np.ndarray
+    tied: np.ndarray
+
+    def matrix(self, problem: Problem) -> np.ndarray:
+        cities = self.stops[self.at]
+        matrix = np.empty((len(cities), len(cities)), np.int64)
+        rows = 1 + 2**15 // len(cities)
+        for first in range(0, len(cities), rows):
+            block = problem.costs(cities[first : first + rows, None], cities[None])
+            np.minimum(block, HOLE, out=matrix[first : first + rows])
+        if not problem.symmetric_cities:
+            matrix -= np.where(matrix < HOLE, matrix.min(axis=1, keepdims=True), 0)
+            matrix -= np.where(matrix < HOLE, matrix.min(axis=0), 0)
+        elif not problem.symmetric:
+            if cities[0] == 0:
+                matrix[:, 0] = matrix[0]
+            if cities[-1] == 0:
+                matrix[-1] = matrix[:, -1] = np.minimum(matrix[:, -1] + _FAR, HOLE)
+        tails = np.flatnonzero(self.tied)
+        heads = (tails + 1) % len(cities)
+        matrix[tails, heads] = matrix[heads, tails] = FIXED
+        return matrix
+
+    def rearranged(self, order: np.ndarray) -> np.ndarray | None:
+        """The stops with the nodes in a new order, or None if that breaks a fixed path."""
+        count, following = len(self.stops), np.roll(order, -1)
+        forward = self.tied[order] & (following == (order + 1) % len(order))
+        backward = self.tied[following] & (order == (following + 1) % len(order))
+        if np.count_nonzero(forward | backward) < np.count_nonzero(self.tied):
+            return None
+        way = forward.astype(np.int64) - backward
+        lengths = np.maximum(way * (self.at[following] - self.at[order]) % count, 1)
+        offsets = self.at[order] - way * (np.cumsum(lengths) - lengths)
+        places = np.repeat(offsets, lengths) + np.repeat(way, lengths) * np.arange(count)
+        places = np.roll(places % count, -(places % count).argmin())
+        if self.stops[-1] == 0 and places[1] == count - 1:
+            places = np.roll(places[::-1], 1)
+        return self.stops[places]
+
+
+def stops_of(problem: Problem, tour: list[int]) -> np.ndarray:
+    tied = problem.symmetric_cities and not problem.symmetric
+    return np.array([0, *tour, 0] if tied else [0, *tour])
+
+
+def tour_of(stops: np.ndarray) -> list[int]:
+    return list(stops[stops > 0].tolist())
+
+
+def cut_out(stops: np.ndarray, free: np.ndarray) -> Piece:
+    """`free[k]` says whether the leg out of stop k may change."""
+    free = free.copy()
+    free[-1] &= stops[-1] != 0
+    at = np.flatnonzero(free | np.roll(free, 1))
+    return Piece(stops, at, ~free[at])
