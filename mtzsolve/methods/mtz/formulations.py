@@ -30,7 +30,7 @@ def reduced(arcs: np.ndarray, rules: Rules) -> Model:
     every_arc = np.arange(model.arc_count)[None]
     return model.with_rows(
         *(
-            make_rows("tours", [], every_arc, lower=n - rows.upper, upper=n - rows.lower)
+            make_rows(rows.name, [], every_arc, lower=n - rows.upper, upper=n - rows.lower)
             for rows in tour_count(model, rules)
         )
     )
@@ -92,11 +92,12 @@ def degrees(model: Model) -> tuple[Rows, Rows]:
 
 
 def tour_count(model: Model, rules: Rules) -> list[Rows]:
-    """The row on t, unless t is free."""
-    if rules.min_tours is None and rules.max_tours is None:
-        return []
-    lower, upper = rules.min_tours or -np.inf, rules.max_tours or np.inf
-    return [make_rows("tours", [], model.x.T[:1], lower=lower, upper=upper)]
+    """An equation for a fixed t, and otherwise a row for each end that is stated."""
+    homeward, fewest, most = model.x.T[:1], rules.min_tours, rules.max_tours
+    if fewest and fewest == most:
+        return [make_rows("tours", [], homeward, lower=fewest, upper=most)]
+    rows = [make_rows("fewest_tours", [], homeward, lower=fewest)] if fewest else []
+    return rows + ([make_rows("most_tours", [], homeward, upper=most)] if most else [])
 
 
 def other_than(model: Model, tours: Tours, either_way: bool) -> Rows:

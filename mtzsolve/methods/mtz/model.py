@@ -34,6 +34,11 @@ class Rows(NamedTuple):
     columns: np.ndarray
     values: np.ndarray
 
+    def names(self, numbers: np.ndarray | None = None) -> list[str]:
+        """Each row's name, with each city under its entry in `numbers` if that is given."""
+        cities = self.cities if numbers is None else numbers[self.cities]
+        return ["_".join([self.name, *map(str, about)]) for about in cities.tolist()]
+
     def lines(self) -> list[tuple[list[int], list[int], float, float]]:
         """Each row's columns, values, lower limit and upper limit."""
         starts, columns, values = self.starts.tolist(), self.columns.tolist(), self.values.tolist()
@@ -108,10 +113,20 @@ class Model:
         return sum(len(rows.lower) for rows in self.families)
 
     @property
+    def terms(self) -> int:
+        return sum(len(rows.columns) for rows in self.families)
+
+    @property
     def potential_range(self) -> tuple[float, float]:
         if self.highest_potential is not None:
             return self.lowest_potential, self.highest_potential
         return self.lowest_potential if self.integer_potentials else -np.inf, np.inf
+
+    def column_names(self, numbers: np.ndarray | None = None) -> list[str]:
+        """x_i_j and u_i, with each city under its entry in `numbers` if that is given."""
+        numbers = np.arange(self.n + 1) if numbers is None else numbers
+        arcs = numbers[np.argwhere(self.arcs)].tolist()
+        return [f"x_{i}_{j}" for i, j in arcs] + [f"u_{i}" for i in numbers[1:].tolist()]
 
     def with_rows(self, *families: Rows) -> "Model":
         return replace(self, families=(*self.families, *families))

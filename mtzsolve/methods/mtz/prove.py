@@ -1,24 +1,29 @@
-"""Puts one model to an OR-Tools solver, and posts only what its answer proves."""
+"""Puts one model to a solver, and posts only what the answers prove."""
 
+import itertools
 import math
 import time
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from mtzsolve.methods.mtz.costs import within
+from mtzsolve.methods.mtz.costs import Costs, within
 from mtzsolve.methods.mtz.formulations import other_than
-from mtzsolve.methods.mtz.model import Model
-from mtzsolve.methods.mtz.solvers.job import Job, Listener, Report
+from mtzsolve.methods.mtz.model import Model, Rows, make_rows
+from mtzsolve.methods.mtz.solvers import child
+from mtzsolve.methods.mtz.solvers.job import Job, Listener, Report, solve_here
 from mtzsolve.methods.shared.board import Board
 from mtzsolve.methods.shared.settings import Settings
 from mtzsolve.problem.integer import NO_ARC
 from mtzsolve.problem.itinerary import Tours
 
-# The largest cost that a solver is given.
-_LARGEST_COST = 2**26
-# Up to this many rows, CP-SAT is never deaf to a stop for long, and runs in this process.
-_PROMPT_ROWS = 6_000
+# The largest cost that a solver is given. The MIP solvers work in floats.
+_LARGEST_COST = {"gomory": math.inf, "cp-sat": 2**26, "scip": 2**21, "highs": 2**21, "cbc": 2**21}
+# Itineraries to bar one by one, before taking it that very many are nearly tied.
+_NEAR_TIES = 2
+# Up to this many terms, a solver is never deaf to a stop for long, and runs in this process.
+_PROMPT_TERMS = {"cp-sat": 50_000, "gomory": 1_500}
 
 
 def prove(
@@ -33,58 +38,84 @@ def prove(
     Coarse costs or a solver's tolerances can leave the bound just short. The best itinerary is
     then barred and the model solved again, since the runner-up's bound covers all the rest.
     """
-    problem, gap = board.problem, settings.gap
-    model = replace(model, integer_potentials=wants_integers(settings))
-    arcs = problem.dense != NO_ARC if model.substituted else model.arcs
-    while True:
-        costs = within(_LARGEST_COST, problem.dense, arcs, board.cutoff)
-        coefficients, constant = model.objective(costs.matrix)
-        deadline = time.time() + board.remaining()
-        job = Job(
-            model,
-            coefficients,
-            int(constant),
-            hint,
-            settings.solver,
-            deadline,
-            gap,
-            settings.seed,
-            settings.verbose,
-        )
-        poster = _Poster(board, costs.unit, costs.offset, others)
-        board.check()
-        _solve(job, poster.post, board)
-        board.check()
-        if poster.bound >= min(board.cutoff, others) or poster.tours is None:
+    integer = settings.potentials == "integer" or settings.solver in ("cp-sat", "gomory")
+    proof = _Proof(board, settings, replace(model, integer_potentials=integer), others)
+    arcs = board.problem.dense != NO_ARC if model.substituted else model.arcs
+    for attempt in itertools.count():
+        costs = within(_LARGEST_COST[settings.solver], board.problem.dense, arcs, board.cutoff)
+        if not proof.minimise(costs.coarse, costs.offset, costs.unit, hint):
             return
-        model = model.with_rows(other_than(model, poster.tours, problem.symmetric))
-        hint, gap = None, 0
+        hint = None
+        if costs.unit > 1 and attempt >= _NEAR_TIES:
+            return proof.sift(costs)
 
 
-def wants_integers(settings: Settings) -> bool:
-    """Potentials are real unless the user or the solver says otherwise."""
-    return settings.potentials == "integer" or settings.solver in ("cp-sat", "gomory")
+class _Proof:
+    """`bound` holds for the model's itineraries below the cutoff."""
+
+    def __init__(self, board: Board, settings: Settings, model: Model, others: float) -> None:
+        self._board, self._settings, self._model, self._others = board, settings, model, others
+        self._bound = self._least = -math.inf
+
+    def minimise(
+        self, costs: np.ndarray, offset: int, unit: int, hint: Tours | None, *rows: Rows
+    ) -> bool:
+        """Solve once, given that a total is at least `offset` + `unit` × its total in `costs`.
+
+        Returns whether there is more to prove, and then bars the itinerary that was found.
+        """
+        board, found = self._board, []
+        self._least = -math.inf
+
+        def listen(report: Report) -> None:
+            if report.pivots is not None:
+                board.pivots = (board.pivots or 0) + report.pivots
+            if report.tours is not None and board.problem.total(report.tours) is not None:
+                found.append(report.tours)
+                board.offer(report.tours, "mtz")
+            self._least = max(self._least, float(np.ceil(float(report.bound))))
+            self._bound = max(self._bound, offset + unit * self._least)
+            board.raise_bound(min(self._bound, self._others), "mtz")
+            if report.stopped:
+                board.stop(report.stopped)
+
+        board.check()
+        job = self._job(self._model.with_rows(*rows), costs, hint)
+        _solve(job, listen, lambda: board.over.is_set() or self._bound >= board.cutoff)
+        board.check()
+        if self._bound >= min(board.cutoff, self._others) or not found:
+            return False
+        self._model = self._model.with_rows(
+            other_than(self._model, found[-1], board.problem.symmetric)
+        )
+        self._settings = replace(self._settings, gap=0)
+        return True
+
+    def sift(self, costs: Costs) -> None:
+        """Minimise the fine total, under a cap on the coarse one that falls with each answer.
+
+        An itinerary below the cutoff has a coarse total of at most (cutoff − 1 − offset − its
+        fine total) ÷ unit, so a bound on the fine total lowers the cap until nothing is left.
+        """
+        coefficients, constant = self._model.objective(costs.coarse)
+        columns = np.arange(len(coefficients))[None]
+        floor, fine = int(self._least) * costs.unit + costs.offset, 0
+        while True:
+            cap = (self._board.cutoff - 1 - costs.offset - fine) // costs.unit
+            row = make_rows("coarse", [], columns, coefficients, upper=cap - constant)
+            if not self.minimise(costs.fine, floor, 1, None, row):
+                return
+            fine = int(max(fine, self._least))
+
+    def _job(self, model: Model, costs: np.ndarray, hint: Tours | None) -> Job:
+        board, settings = self._board, self._settings
+        if settings.pivot_limit is not None:
+            settings = replace(settings, pivot_limit=settings.pivot_limit - (board.pivots or 0))
+        coefficients, constant = model.objective(costs)
+        deadline = time.time() + board.remaining()
+        return Job(model, coefficients, int(constant), settings, hint, deadline)
 
 
-class _Poster:
-    """Turns a solver's reports into the board's terms, and keeps the latest."""
-
-    def __init__(self, board: Board, unit: int, offset: int, others: float) -> None:
-        self._board, self._unit, self._offset, self._others = board, unit, offset, others
-        self.tours: Tours | None = None
-        self.bound = -math.inf
-
-    def post(self, report: Report) -> None:
-        if report.tours is not None and self._board.problem.total(report.tours) is not None:
-            self.tours = report.tours
-            self._board.offer(report.tours, "mtz")
-        self.bound = max(self.bound, self._offset + self._unit * float(np.ceil(report.bound)))
-        self._board.raise_bound(min(self.bound, self._others), "mtz")
-
-
-def _solve(job: Job, listen: Listener, board: Board) -> None:
-    if job.solver == "cp-sat" and job.model.constraints <= _PROMPT_ROWS:
-        from mtzsolve.methods.mtz.solvers.cp_sat import solve
-    else:
-        from mtzsolve.methods.mtz.solvers.child import solve
-    solve(job, listen, board.over.is_set)
+def _solve(job: Job, listen: Listener, stopping: Callable[[], bool]) -> None:
+    prompt = job.model.terms <= _PROMPT_TERMS.get(job.settings.solver, -1)
+    (solve_here if prompt else child.solve)(job, listen, stopping)

@@ -1,9 +1,10 @@
 """Runs a solver in a process of its own, which a stop can end whatever the solver is doing.
 
 The job goes to the child's standard input and reports come back on its standard output, both
-pickled. The child ends as soon as its input closes, so it never outlives its parent.
+pickled. The end of its input tells the child to stop, so it never outlasts its parent for long.
 """
 
+import ctypes
 import os
 import pickle
 import queue
@@ -15,71 +16,87 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from importlib import import_module
 
 from mtzsolve.methods.kernels.ready import child_environment
-from mtzsolve.methods.mtz.solvers.job import Job, Listener, Report
+from mtzsolve.methods.mtz.solvers.job import Job, Listener, Report, solve_here
 from mtzsolve.problem.errors import InternalError
 
-# Seconds that an interrupted solver gets to hand over what it has.
-_LAST_WORDS = 0.3
+# Seconds that a stopped solver gets to hand over what it has.
+_LAST_WORDS = 0.25
 
 
 def solve(job: Job, listen: Listener, stopping: Callable[[], bool]) -> None:
     """Pass on the child's reports, until it ends or until `stopping()`."""
-    reports: queue.SimpleQueue[Report | None] = queue.SimpleQueue()
     with tempfile.TemporaryFile() as log:
-        child = subprocess.Popen(
+        process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=None if job.verbose else log,
+            stderr=None if job.settings.verbose else log,
             env=child_environment(),
             start_new_session=True,
         )
-        talk = threading.Thread(target=_talk, args=(child, job, reports), daemon=True)
-        talk.start()
+        line = _Line(process, job)
         try:
-            if not _relay(reports, listen, stopping):
-                child.send_signal(signal.SIGINT)
-                patience = time.monotonic() + _LAST_WORDS
-                _relay(reports, listen, lambda: time.monotonic() > patience)
+            if not line.relay(listen, stopping):
+                line.hear_last_words(listen)
                 return
-            code = child.wait()
+            code = process.wait()
         finally:
-            child.kill()
-            talk.join()
-            with suppress(OSError):
-                child.communicate()
+            line.close()
         log.seek(0)
         complaint = log.read().decode(errors="replace")[-2000:]
     if code == -signal.SIGKILL or "MemoryError" in complaint or "bad_alloc" in complaint:
         raise MemoryError
     if code:
-        raise InternalError(f"{job.solver} ended with code {code}: {complaint}")
+        raise InternalError(f"{job.settings.solver} ended with code {code}: {complaint}")
 
 
-def _talk(child: subprocess.Popen[bytes], job: Job, reports: queue.SimpleQueue) -> None:
-    assert child.stdin is not None and child.stdout is not None
-    try:
-        with suppress(OSError, EOFError, pickle.UnpicklingError):
-            pickle.dump(job, child.stdin)
-            child.stdin.flush()
-            while True:
-                reports.put(pickle.load(child.stdout))
-    finally:
-        reports.put(None)
+class _Line:
+    """The parent's end of the pipes. A thread works them, since either can block."""
 
+    def __init__(self, process: subprocess.Popen[bytes], job: Job) -> None:
+        assert process.stdin is not None and process.stdout is not None
+        self._process, self._out, self._in = process, process.stdin, process.stdout
+        self._sent = False
+        self._reports: queue.SimpleQueue[Report | None] = queue.SimpleQueue()
+        self._thread = threading.Thread(target=self._talk, args=(job,), daemon=True)
+        self._thread.start()
 
-def _relay(reports: queue.SimpleQueue, listen: Listener, stopping: Callable[[], bool]) -> bool:
-    """Whether the reports came to an end before the stop."""
-    while not stopping():
-        with suppress(queue.Empty):
-            report = reports.get(timeout=0.02)
-            if report is None:
-                return True
-            listen(report)
-    return False
+    def relay(self, listen: Listener, stopping: Callable[[], bool]) -> bool:
+        """Whether the reports came to an end before the stop."""
+        while not stopping():
+            with suppress(queue.Empty):
+                report = self._reports.get(timeout=0.02)
+                if report is None:
+                    return True
+                listen(report)
+        return False
+
+    def hear_last_words(self, listen: Listener) -> None:
+        if self._sent:
+            self._out.close()
+            patience = time.monotonic() + _LAST_WORDS
+            self.relay(listen, lambda: time.monotonic() > patience)
+
+    def close(self) -> None:
+        self._process.kill()
+        self._thread.join()
+        for pipe in self._out, self._in:
+            with suppress(OSError):
+                pipe.close()
+        self._process.wait()
+
+    def _talk(self, job: Job) -> None:
+        try:
+            with suppress(OSError, EOFError, pickle.UnpicklingError):
+                pickle.dump(job, self._out)
+                self._out.flush()
+                self._sent = True
+                while True:
+                    self._reports.put(pickle.load(self._in))
+        finally:
+            self._reports.put(None)
 
 
 def _serve() -> None:
@@ -87,22 +104,23 @@ def _serve() -> None:
     # Solvers write their logs to standard output.
     os.dup2(2, 1)
     job: Job = pickle.load(sys.stdin.buffer)
-    interrupted = threading.Event()
-    signal.signal(signal.SIGINT, lambda *_: interrupted.set())
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    stopped = threading.Event()
+
+    def await_stop() -> None:
+        os.read(0, 1)
+        stopped.set()
+        time.sleep(_LAST_WORDS)
+        os._exit(0)
 
     def listen(report: Report) -> None:
         channel.write(pickle.dumps(report))
         channel.flush()
 
-    name = "cp_sat" if job.solver == "cp-sat" else "mip"
-    import_module(f"mtzsolve.methods.mtz.solvers.{name}").solve(job, listen, interrupted.is_set)
+    threading.Thread(target=await_stop, daemon=True).start()
+    solve_here(job, listen, stopped.is_set)
+    # Freeing a large model takes seconds, but the logs that native code holds must go out.
+    ctypes.CDLL(None).fflush(None)
     os._exit(0)
-
-
-def _end_with_parent() -> None:
-    os.read(0, 1)
-    os._exit(1)
 
 
 if __name__ == "__main__":

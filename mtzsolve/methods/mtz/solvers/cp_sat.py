@@ -6,17 +6,16 @@ which takes longer than the whole proof of a small instance.
 
 import math
 import sys
-import threading
 from collections.abc import Callable
 from typing import Any
 
 from ortools.sat.python import cp_model_helper as sat
 
-from mtzsolve.methods.mtz.solvers.job import Job, Listener, Report
+from mtzsolve.methods.mtz.solvers.job import Job, Listener, Report, on_stop
 from mtzsolve.problem.errors import InternalError
 
 # Stands for an infinite limit on a row. No row comes near it.
-_FAR = 2**31
+_FAR = 2**50
 
 
 def solve(job: Job, listen: Listener, stopping: Callable[[], bool]) -> None:
@@ -26,22 +25,10 @@ def solve(job: Job, listen: Listener, stopping: Callable[[], bool]) -> None:
     solutions = _Solutions(job, listen)
     search.add_solution_callback(solutions)
     search.add_best_bound_callback(lambda bound: listen(Report(bound=bound)))
-    if job.verbose:
+    if job.settings.verbose:
         search.add_log_callback(lambda line: print(line, file=sys.stderr))
-    program, done = _program(job), threading.Event()
-
-    def watch() -> None:
-        while not done.wait(0.02):
-            if stopping():
-                search.stop_search()
-
-    watcher = threading.Thread(target=watch, daemon=True)
-    watcher.start()
-    try:
-        response = search.solve(program)
-    finally:
-        done.set()
-        watcher.join()
+    with on_stop(stopping, search.stop_search):
+        response = search.solve(_program(job))
     status = sat.CpSolverStatus
     if response.status == status.MODEL_INVALID:
         raise InternalError(f"CP-SAT refused the model: {response.solution_info}")
@@ -65,10 +52,12 @@ def _parameters(job: Job) -> Any:
     # One worker with every row in its LP beats the portfolio on this model, and repeats exactly.
     parameters.num_workers = 1
     parameters.linearization_level = 2
-    parameters.random_seed = job.seed
+    # The presolve of 9.15 is known to cut off optima.
+    parameters.cp_model_presolve = False
+    parameters.random_seed = job.settings.seed
     parameters.absolute_gap_limit = 0
     parameters.catch_sigint_signal = False
-    parameters.log_search_progress = job.verbose
+    parameters.log_search_progress = job.settings.verbose
     parameters.log_to_stdout = False
     return parameters
 

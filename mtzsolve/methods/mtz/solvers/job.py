@@ -1,16 +1,21 @@
 """What a solver is given, and what it reports."""
 
-from collections.abc import Callable
+import math
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
 
 from mtzsolve.methods.mtz.model import Model
+from mtzsolve.methods.shared.settings import Settings
 from mtzsolve.problem.itinerary import Tours
 
 
 class Job(NamedTuple):
-    """Minimise `constant` + Σ `coefficients` · x over the model, until `deadline` or `gap`.
+    """Minimise `constant` + Σ `coefficients` · x over the model.
 
     The deadline is by time.time, which every process shares.
     """
@@ -18,19 +23,49 @@ class Job(NamedTuple):
     model: Model
     coefficients: np.ndarray
     constant: int
-    hint: Tours | None
-    solver: str
-    deadline: float
-    gap: float
-    seed: int
-    verbose: bool
+    settings: Settings
+    hint: Tours | None = None
+    deadline: float = math.inf
 
 
 class Report(NamedTuple):
-    """News from a solver. The bound is safe as it is, and inf if the model is infeasible."""
+    """News from a solver. The bound is safe as it is, and inf if the model is infeasible.
+
+    `pivots` counts those since the last report, and `stopped` names a limit that ends the solve.
+    """
 
     tours: Tours | None = None
-    bound: float = -np.inf
+    bound: float = -math.inf
+    pivots: int | None = None
+    stopped: str | None = None
 
 
 Listener = Callable[[Report], None]
+
+
+def solve_here(job: Job, listen: Listener, stopping: Callable[[], bool]) -> None:
+    """Run the job's solver in this process, until its end or until `stopping()`."""
+    name = {"cp-sat": "cp_sat", "gomory": "gomory"}.get(job.settings.solver, "mip")
+    import_module(f"{__package__}.{name}").solve(job, listen, stopping)
+
+
+@contextmanager
+def on_stop(stopping: Callable[[], bool], act: Callable[[], object]) -> Iterator[None]:
+    """While native code holds this thread, another calls `act` for as long as `stopping()`.
+
+    Once is not enough, since a solver forgets an interrupt that comes before it has started.
+    """
+    done = threading.Event()
+
+    def watch() -> None:
+        while not done.wait(0.02):
+            if stopping():
+                act()
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield
+    finally:
+        done.set()
+        watcher.join()
