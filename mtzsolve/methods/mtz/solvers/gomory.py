@@ -123,7 +123,7 @@ class Tableau:
 
 
 def _room(column: Column, least: Column, lead: int) -> int:
-    """How many times `least` can be taken from a column that has its first entry in the same row."""
+    """How many times `least` can be taken from a column whose first entry is in the same row."""
     times, rest = divmod(column[lead], least[lead])
     return times if rest or column > [times * entry for entry in least] else times - 1
 
