@@ -1,0 +1,1 @@
+"""Finds violated blossoms, combs and the domino-parity cuts that generalise them."""

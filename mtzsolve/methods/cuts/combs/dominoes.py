@@ -1,0 +1,104 @@
+"""Pairs sets whose borders overlap into dominoes, the teeth of combs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mtzsolve.methods.cuts.combs.family import Family, holds
+from mtzsolve.methods.cuts.combs.shrinking import Support
+from mtzsolve.methods.cuts.inequalities import tours_needed
+from mtzsolve.methods.kernels.jit import inner, kernel
+from mtzsolve.methods.shared.separation.found import key_of
+
+_HEAVY = 0.95
+# What a node in a domino adds to its weight, so that small ones are preferred.
+_BULK = 1e-4
+
+
+class Dominoes(NamedTuple):
+    """Domino k is made by two sets of the family, which are nested or apart.
+
+    It is crossed `weights[k]` more often than it must be, and that need is odd if `odd[k]` is 1.
+    """
+
+    sets: np.ndarray
+    weights: np.ndarray
+    odd: np.ndarray
+    bulk: np.ndarray
+
+
+@inner
+def _borders(support: Support, family: Family) -> tuple[np.ndarray, np.ndarray]:
+    """The edges that leave set k, over starts[k]:starts[k + 1]."""
+    sets, edges = len(family.runs), len(support.values)
+    starts, crossing = np.zeros(sets + 1, np.int64), np.empty(24 * sets + edges, np.int32)
+    for k in range(sets):
+        turns, length, filled = family.turns[family.runs[k]], family.lengths[k], starts[k]
+        for edge in range(edges if filled + edges <= len(crossing) else 0):
+            crossing[filled] = edge
+            filled += (turns[support.tails[edge]] < length) != (turns[support.heads[edge]] < length)
+        starts[k + 1] = filled
+    return starts, crossing
+
+
+@kernel
+def pair_up(support: Support, family: Family, labels: np.ndarray) -> Dominoes:
+    """The lightest domino for each way in which two borders overlap.
+
+    `labels` hash the edges so that every border sums to 0, which shows up overlaps that differ
+    only by one. Two sets A and B are crossed x(δA) + x(δB) − x(δA ∩ δB) times.
+    """
+    quota, sets, size = support.quota, len(family.runs), len(support.degrees)
+    starts, crossing = _borders(support, family)
+    # Each edge heads a chain through the slots of the earlier sets that it leaves.
+    latest, earlier = np.full(len(support.values), -1, np.int64), np.empty(starts[sets], np.int64)
+    owner, inward = np.empty(starts[sets], np.int64), np.empty(starts[sets], np.bool_)
+    shared, overlap = np.zeros(sets), np.zeros(sets, np.int64)
+    met, nested = np.empty(sets, np.int64), np.empty(sets, np.bool_)
+    room = 16 * sets + 16
+    found = Dominoes(
+        np.empty((room, 2), np.int64), np.empty(room), np.empty(room, np.int64), np.empty(room)
+    )
+    keys, places, count = np.empty(room, np.int64), np.full(4 * room, -1, np.int64), 0
+    for one in range(sets):
+        meetings = 0
+        for slot in range(starts[one], starts[one + 1]):
+            edge = crossing[slot]
+            owner[slot], inward[slot] = one, holds(family, one, support.tails[edge])
+            other = earlier[slot] = latest[edge]
+            latest[edge] = slot
+            while other >= 0:
+                two = owner[other]
+                if shared[two] == 0:
+                    met[meetings], nested[two], overlap[two] = two, inward[other] == inward[slot], 0
+                    meetings += 1
+                shared[two] += support.values[edge]
+                overlap[two] ^= labels[edge]
+                other = earlier[other]
+        for k in range(meetings):
+            two = met[k]
+            first, second = family.cities[one], family.cities[two]
+            both = tours_needed(quota, first) + tours_needed(quota, second)
+            third = tours_needed(quota, abs(first - second) if nested[two] else first + second)
+            weight = family.excess[one] + family.excess[two] + both - third - shared[two]
+            shared[two] = 0.0
+            if not -1e-3 < weight < _HEAVY or count == room:
+                continue
+            bulk = 0.0
+            for length in (family.lengths[one], family.lengths[two]):
+                bulk += _BULK * min(length, size - length)
+            key = key_of(overlap[two] + (both + third) % 2)
+            place = (key >> 1 & 0x7FFFFFFF) % len(places)
+            while places[place] >= 0 and keys[places[place]] != key:
+                place = (place + 1) % len(places)
+            at = places[place]
+            if at < 0:
+                at = places[place] = count
+                count += 1
+            elif weight + bulk >= found.weights[at] + found.bulk[at]:
+                continue
+            found.sets[at, 0], found.sets[at, 1], keys[at] = one, two, key
+            found.weights[at], found.odd[at], found.bulk[at] = weight, (both + third) % 2, bulk
+    return Dominoes(
+        found.sets[:count], found.weights[:count], found.odd[:count], found.bulk[:count]
+    )

@@ -1,0 +1,203 @@
+"""Finds dominoes and edges that together make a handle, by elimination modulo 2.
+
+Take some dominoes whose needs sum to an odd number, and some edges, such that the edges crossed
+an odd number of times in all form the border of a set. With that set as its handle, the cut is
+violated by 1 less the weights of the dominoes and the values of the edges. Edges form a border
+just if they meet every cycle evenly, so these sums are the dependencies among vectors over a
+basis of cycles. Light ones are sought as Caprara, Fischetti and Letchford (2000) seek theirs.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mtzsolve.methods.cuts.combs.family import Family, holds, is_new
+from mtzsolve.methods.cuts.combs.shrinking import Support
+from mtzsolve.methods.cuts.inequalities import MOST_DOMINOES, dominoes_in, part_bit, popcount
+from mtzsolve.methods.kernels.jit import hot, inner, kernel
+from mtzsolve.methods.shared.separation.found import key_of
+
+_LONGEST, _MOST_SUMS = 64, 2048
+_HEAVY = 0.99
+
+
+class Cycles(NamedTuple):
+    """A spanning tree, with parents before children in `order`, and the cycles that it leaves.
+
+    `up[v]` is the edge from v to its parent. Row e of `through` has a bit for each cycle through
+    the edge e, and bit 0 clear. `labels[e]` is a linear hash of that row.
+    """
+
+    order: np.ndarray
+    up: np.ndarray
+    through: np.ndarray
+    labels: np.ndarray
+
+
+@kernel
+def cycles_of(support: Support) -> Cycles:
+    """`order` lacks the nodes that the base does not reach."""
+    graph, size, edges = support.graph, len(support.degrees), len(support.values)
+    order, up, reached = np.zeros(size, np.int64), np.full(size, -1, np.int64), 1
+    for done in range(size):
+        for slot in range(graph.starts[order[done]], graph.starts[order[done] + 1]):
+            other = graph.others[slot]
+            if other and up[other] < 0:
+                up[other], order[reached] = graph.edges[slot], other
+                reached += 1
+    # The last column holds the labels.
+    words, bit = (edges - reached + 1) // 64 + 1, 0
+    through = np.zeros((edges, words + 1), np.int64)
+    for edge in range(edges):
+        if up[support.tails[edge]] != edge and up[support.heads[edge]] != edge:
+            bit += 1
+            through[edge, bit >> 6], through[edge, words] = 1 << (bit & 63), key_of(edge)
+    for k in range(reached - 1, 0, -1):
+        node = order[k]
+        for slot in range(graph.starts[node], graph.starts[node + 1]):
+            for word in range(words + 1 if graph.edges[slot] != up[node] else 0):
+                through[up[node], word] ^= through[graph.edges[slot], word]
+    return Cycles(order[:reached], up, through[:, :words].copy(), through[:, words].copy())
+
+
+@inner
+def _overlaps(support: Support, family: Family, pairs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The edges of each term: an edge is its own, and a domino has those that leave both sets."""
+    graph, edges = support.graph, len(support.values)
+    starts = np.zeros(edges + len(pairs) + 1, np.int64)
+    members = np.empty(2 * edges + 12 * len(pairs), np.int64)
+    for edge in range(edges):
+        members[edge], starts[edge + 1] = edge, edge + 1
+    for k in range(len(pairs)):
+        one, two, filled = pairs[k, 0], pairs[k, 1], starts[edges + k]
+        first, second = family.turns[family.runs[one]], family.turns[family.runs[two]]
+        short, long = family.lengths[one], family.lengths[two]
+        for node in range(len(first) if filled + edges <= len(members) else 0):
+            for slot in range(graph.starts[node], graph.starts[node + 1] * (first[node] < short)):
+                other = graph.others[slot]
+                if first[other] >= short and (second[node] < long) != (second[other] < long):
+                    members[filled] = graph.edges[slot]
+                    filled += 1
+        starts[edges + k + 1] = filled
+    return starts, members
+
+
+@hot
+def _lowest(bits: int) -> int:
+    return popcount((bits - 1) & ~bits)
+
+
+@hot
+def _pivot(table: np.ndarray, vector: np.ndarray, word: int, bit: int) -> None:
+    """Rewrite the edges' vectors for a basis in which `vector` takes this bit's place."""
+    vector[word] ^= 1 << bit
+    for edge in range(len(table)):
+        if table[edge, word] >> bit & 1:
+            for k in range(len(vector)):
+                table[edge, k] ^= vector[k]
+
+
+@hot
+def _spell(vector: np.ndarray, basis: np.ndarray, weights: np.ndarray, terms: np.ndarray) -> float:
+    """List after terms[0] the basis terms that the vector names, then −1. Return their weight."""
+    weight, count = weights[terms[0]], 1
+    for word in range(len(vector)):
+        bits = vector[word] if word else vector[word] & ~1
+        while bits:
+            terms[count] = basis[64 * word + _lowest(bits)]
+            weight += weights[terms[count]]
+            bits &= bits - 1
+            count += 1
+            if weight > _HEAVY or count == _LONGEST:
+                return 1.0
+    terms[count] = -1
+    return weight
+
+
+@kernel
+def odd_sums(
+    support: Support,
+    family: Family,
+    pairs: np.ndarray,
+    through: np.ndarray,
+    weights: np.ndarray,
+    odd: np.ndarray,
+    orders: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Rows of terms that end at −1, and their weights. Terms number the edges, then the `pairs`.
+
+    For each of the `orders`, terms join the basis greedily. Each other term is a sum of earlier
+    ones, and bit 0 of its vector tracks whether the needs in that sum are odd.
+    """
+    starts, members = _overlaps(support, family, pairs)
+    words, count = through.shape[1], 0
+    sums, totals = np.empty((_MOST_SUMS, _LONGEST), np.int64), np.empty(_MOST_SUMS)
+    vector, basis = np.empty(words, np.int64), np.empty(64 * words, np.int64)
+    seen = np.zeros(4 * _MOST_SUMS, np.int64)
+    for trial in range(len(orders)):
+        table, taken = through.copy(), np.zeros(words, np.int64)
+        taken[0], last = 1, (trial + 1) * _MOST_SUMS // len(orders)
+        for term in orders[trial]:
+            free = -1
+            for word in range(words):
+                bits = 0 if word else odd[term]
+                for slot in range(starts[term], starts[term + 1]):
+                    bits ^= table[members[slot], word]
+                vector[word] = bits
+                if bits & ~taken[word]:
+                    free = word
+            if free >= 0:
+                bit = _lowest(vector[free] & ~taken[free])
+                basis[64 * free + bit] = term
+                taken[free] |= 1 << bit
+                _pivot(table, vector, free, bit)
+            elif vector[0] & 1 and count < last:
+                sums[count, 0] = term
+                totals[count], key = _spell(vector, basis, weights, sums[count]), 0
+                for k in range(_LONGEST if totals[count] <= _HEAVY else 0):
+                    if sums[count, k] < 0:
+                        count += is_new(seen, key)
+                        break
+                    key ^= key_of(sums[count, k])
+    return sums[:count], totals[:count]
+
+
+@kernel
+def mark_sums(
+    support: Support, family: Family, pairs: np.ndarray, cycles: Cycles, sums: np.ndarray, most: int
+) -> np.ndarray:
+    """The marks of the cuts for the first sums, but for those that mostly repeat others' teeth."""
+    size, edges, count = len(support.degrees), len(support.values), 0
+    marks, uses = np.zeros((most, size), np.int64), np.zeros(len(pairs), np.int64)
+    chosen = np.full(edges, -1, np.int64)
+    for row in range(len(sums)):
+        terms, teeth, worn = 0, 0, 0
+        while sums[row, terms] >= 0:
+            if sums[row, terms] >= edges:
+                teeth += 1
+                worn += min(uses[sums[row, terms] - edges], 3)
+            terms += 1
+        if count == most or teeth > MOST_DOMINOES or worn > 1.5 * teeth:
+            continue
+        for term in sums[row, :terms]:
+            if term < edges:
+                chosen[term] = row
+                continue
+            teeth -= 1
+            uses[term - edges] += 1
+            one, two = pairs[term - edges, 0], pairs[term - edges, 1]
+            home = 0
+            for node in range(size):
+                home |= 1 << (holds(family, one, node) + 2 * holds(family, two, node))
+            for node in range(size):
+                part = holds(family, one, node) + 2 * holds(family, two, node)
+                if part == 3:
+                    part = 2 if home & 2 else 1
+                marks[count, node] |= part_bit(teeth, part)
+        for node in cycles.order[1:]:
+            edge = cycles.up[node]
+            above = marks[count, support.tails[edge] + support.heads[edge] - node]
+            crossed = popcount(dominoes_in(above ^ marks[count, node]))
+            marks[count, node] |= (above ^ crossed ^ (chosen[edge] == row)) & 1
+        count += 1
+    return marks[:count]

@@ -1,0 +1,81 @@
+"""The support graph with its paths, and whatever else hides no comb, shrunk."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mtzsolve.methods.cuts.network import Quota, edge_codes, ends
+from mtzsolve.methods.cuts.rows import Incidence, incidence
+from mtzsolve.methods.kernels.jit import hot, kernel
+from mtzsolve.methods.shared.separation.graph import Graph, contract, support
+
+_ONE = 1 - 1e-6
+
+
+class Support(NamedTuple):
+    """Edge k joins tails[k] to heads[k] and carries values[k]. Node 0 is the base alone."""
+
+    graph: Incidence
+    tails: np.ndarray
+    heads: np.ndarray
+    values: np.ndarray
+    degrees: np.ndarray
+    quota: Quota
+
+
+def shrunk(quota: Quota, edges: np.ndarray, values: np.ndarray) -> tuple[Support, np.ndarray]:
+    """The graph, and the node in it of each node that was given."""
+    tails, heads = ends(edges.astype(np.int64))
+    owners = _merge(len(quota.sizes), tails, heads, values)
+    nodes = int(owners.max()) + 1
+    tails, heads = owners[tails], owners[heads]
+    between = tails != heads
+    codes = edge_codes(np.minimum(tails, heads), np.maximum(tails, heads))[between]
+    edges, merged = np.unique(codes, return_inverse=True)
+    values = np.bincount(merged, values[between])
+    tails, heads = ends(edges)
+    degrees = np.bincount(tails, values, nodes) + np.bincount(heads, values, nodes)
+    sizes = np.bincount(owners, quota.sizes).astype(np.int64)
+    graph = incidence(nodes, edges)
+    return Support(graph, tails, heads, values, degrees, quota._replace(sizes=sizes)), owners
+
+
+@hot
+def _share_a_neighbour(graph: Graph, one: int, two: int) -> bool:
+    """Whether some third city gets 1 from the two together."""
+    for slot in range(graph.starts[one], graph.starts[one + 1]):
+        third, value = graph.others[slot], graph.values[slot]
+        for other in range(graph.starts[two], graph.starts[two + 1]):
+            if graph.others[other] == third:
+                value += graph.values[other]
+        if value >= _ONE and third != two and third > 0:
+            return True
+    return False
+
+
+@kernel
+def _merge(size: int, tails: np.ndarray, heads: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Join the ends of a whole edge while they share a neighbour (Padberg and Rinaldi, 1990)."""
+    graph, owners = support(size, tails, heads, values), np.empty(size, np.int64)
+    for node in range(size):
+        owners[node] = node
+    while True:
+        labels, nodes = np.full(len(graph.degrees), -1, np.int64), 0
+        for node in range(len(labels)):
+            if labels[node] >= 0:
+                continue
+            labels[node] = nodes
+            for slot in range(graph.starts[node], graph.starts[node + 1] if node else 0):
+                mate = graph.others[slot]
+                whole = labels[mate] < 0 and graph.values[slot] >= _ONE
+                if whole and (
+                    _share_a_neighbour(graph, node, mate) or _share_a_neighbour(graph, mate, node)
+                ):
+                    labels[mate] = nodes
+                    break
+            nodes += 1
+        if nodes == len(labels):
+            return owners
+        graph = contract(graph, labels, nodes)
+        for node in range(size):
+            owners[node] = labels[owners[node]]

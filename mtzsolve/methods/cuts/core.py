@@ -1,0 +1,99 @@
+"""Decides which edges are in the LP, which are only priced, and which are ruled out."""
+
+import numpy as np
+
+from mtzsolve.methods.cuts.network import Network, ends
+from mtzsolve.methods.cuts.pricing import UNLIMITED, Prices, exact_dot
+from mtzsolve.methods.cuts.relaxation import Relaxation, State
+from mtzsolve.methods.shared.neighbours import nearest
+from mtzsolve.problem.itinerary import Tours
+
+_NEIGHBOURS = 5
+# Up to so many spare edges, each gets its exact reduced cost however wide the gap is.
+_FEW_SPARE = 100_000
+_NARROW_GAP = 0.03
+# The LP gives idle edges back once it has more than this many for each city.
+_CROWDED = 4
+
+
+def first_state(network: Network, tours: Tours | None) -> State:
+    """Each city's nearest neighbours and the best itinerary make the first core."""
+    problem, spare = network.problem, network.edges()
+    wanted = np.zeros((problem.size, problem.size), bool)
+    cities = np.arange(problem.size)[:, None]
+    wanted[cities, nearest(problem, _NEIGHBOURS)] = True
+    wanted[nearest(problem, _NEIGHBOURS, inward=network.directed), cities] = True
+    if problem.max_tours > 1:
+        wanted[0] = wanted[:, 0] = True
+    tails, heads = ends(spare)
+    chosen = wanted[tails, network.city[heads]]
+    if tours is not None:
+        chosen |= np.isin(spare, network.edges_of(tours), kind="table")
+    edges = np.concatenate([network.forced, spare[chosen]])
+    lower = (np.arange(len(edges)) < len(network.forced)).astype(float)
+    return State(edges, lower, network.capacities(edges), spare[~chosen])
+
+
+class Appraisal:
+    """What one set of duals says of a node, if only totals up to `most` are of interest.
+
+    `bound` holds for the core and the spare edges alike. `room` is how far it lies below `most`,
+    in the prices' unit, so the node is closed if that is negative.
+    """
+
+    def __init__(self, state: State, prices: Prices, most: int) -> None:
+        self._scale, self._state = prices.scale, state
+        self._core = prices.reduced_costs(state.edges)
+        least = np.where(self._core > 0, state.lower, state.upper)
+        bound = prices.constant + exact_dot(self._core, least)
+        room = most * prices.scale - bound
+        fine = len(state.spare) < _FEW_SPARE or room < _NARROW_GAP * abs(bound)
+        self._spare = prices.reduced_costs(state.spare, min(max(room * fine, 0), UNLIMITED))
+        self._gains = np.flatnonzero(self._spare < 0)
+        uses = prices.network.capacities(state.spare[self._gains])
+        self.shortfall = -exact_dot(self._spare[self._gains], uses) / prices.scale
+        bound += exact_dot(self._spare[self._gains], uses)
+        self.room = most * prices.scale - bound
+        # Rounding to the nearest float never passes a whole number.
+        self.bound = bound / prices.scale
+
+    def entering(self, tolerance: float, most: int) -> np.ndarray:
+        """The indices of the spare edges that would lower the LP's value most, a few a node."""
+        gains = self._gains[self._spare[self._gains] < -tolerance * self._scale]
+        if len(gains) > 20 * most:
+            gains = gains[np.argpartition(self._spare[gains], 20 * most)[: 20 * most]]
+        gains = gains[np.argsort(self._spare[gains], kind="stable")]
+        if len(gains) <= most // 8:
+            return gains
+        firsts = [np.unique(end, return_index=True)[1] for end in ends(self._state.spare[gains])]
+        return gains[np.union1d(np.union1d(*firsts), np.arange(most // 8))[:most]]
+
+    def admit(self, relaxation: Relaxation, entering: np.ndarray, basic: np.ndarray | None) -> None:
+        """Move edges into the LP. Given its `basic` columns, also fix all that the room allows."""
+        state, room = self._state, min(self.room, UNLIMITED) if basic is not None else UNLIMITED
+        kept = self._spare <= room
+        kept[entering] = False
+        spare = state.spare if kept.all() else state.spare[kept]
+        if basic is not None:
+            spare = np.concatenate([spare, self._thin(relaxation, room, ~basic)])
+        relaxation.state = relaxation.state._replace(spare=spare)
+        if len(entering):
+            edges = state.spare[entering]
+            relaxation.add_edges(edges, np.zeros(len(edges)), relaxation.network.capacities(edges))
+
+    def _thin(self, relaxation: Relaxation, room: int, nonbasic: np.ndarray) -> np.ndarray:
+        """Fix columns, drop those that are fixed at 0, and return those that become spare."""
+        state = self._state
+        lower = np.where(self._core < -room, state.upper, state.lower)
+        upper = np.where(self._core > room, state.lower, state.upper)
+        relaxation.bound_edges(lower, upper)
+        unwanted, crowd = upper == 0, _CROWDED * relaxation.network.size
+        idle = np.zeros(len(upper), bool)
+        if len(upper) - unwanted.sum() > 1.25 * crowd:
+            dear = max(0, np.partition(self._core, crowd)[crowd])
+            free = (lower == 0) & (upper == relaxation.network.capacities(state.edges))
+            idle = free & (self._core > dear)
+        if (unwanted | idle).sum() < 0.03 * len(upper):
+            return state.spare[:0]
+        relaxation.drop_edges((unwanted | idle) & nonbasic)
+        return state.edges[idle & nonbasic]

@@ -1,0 +1,142 @@
+"""The coefficients that cuts give to a list of edges."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mtzsolve.methods.cuts.inequalities import Cuts, coefficient
+from mtzsolve.methods.kernels.jit import hot, kernel
+
+
+class Incidence(NamedTuple):
+    """Node v has the slots starts[v]:starts[v + 1], each with an edge's index and far end."""
+
+    starts: np.ndarray
+    edges: np.ndarray
+    others: np.ndarray
+
+
+@kernel
+def incidence(size: int, edges: np.ndarray) -> Incidence:
+    starts = np.zeros(size + 1, np.int64)
+    for edge in edges:
+        starts[edge >> 16] += 1
+        starts[edge & 0xFFFF] += 1
+    for node in range(size):
+        starts[node + 1] += starts[node]
+    indices, others = np.empty(starts[size], np.int32), np.empty(starts[size], np.int32)
+    for k in range(len(edges)):
+        tail, head = edges[k] >> 16, edges[k] & 0xFFFF
+        starts[tail] -= 1
+        starts[head] -= 1
+        indices[starts[tail]] = indices[starts[head]] = k
+        others[starts[tail]], others[starts[head]] = head, tail
+    return Incidence(starts, indices, others)
+
+
+@hot
+def _spread(cuts: Cuts, cut: int, marks: np.ndarray, shifts: np.ndarray, on: int) -> None:
+    """Write the cut's marks and shifts by node if `on` is 1, and wipe them if it is 0."""
+    for entry in range(cuts.starts[cut], cuts.starts[cut + 1]):
+        marks[cuts.nodes[entry]] = cuts.marks[entry] * on
+        shifts[cuts.nodes[entry]] = cuts.shifts[entry] * on
+
+
+@hot
+def _nonzeros(
+    graph: Incidence, node: int, marks: np.ndarray, shifts: np.ndarray, shift: int
+) -> int:
+    """The nonzeros at a node, were this its shift."""
+    count = 0
+    for slot in range(graph.starts[node], graph.starts[node + 1]):
+        other = graph.others[slot]
+        count += coefficient(marks[node] ^ marks[other]) != shift + shifts[other]
+    return count
+
+
+@hot
+def _descend(graph: Incidence, nodes: np.ndarray, marks: np.ndarray, shifts: np.ndarray) -> int:
+    """Step single shifts while that clears nonzeros. Return twice the number that is left."""
+    for _ in range(2):
+        for node in nodes:
+            now = shifts[node]
+            least = _nonzeros(graph, node, marks, shifts, now)
+            for shift in range(now - 2, now + 3 if node and least > 1 else 0):
+                count = _nonzeros(graph, node, marks, shifts, shift)
+                if count < least and node:
+                    least, shifts[node] = count, shift
+    left = 0
+    for node in nodes:
+        for slot in range(graph.starts[node], graph.starts[node + 1]):
+            other = graph.others[slot]
+            if coefficient(marks[node] ^ marks[other]) != shifts[node] + shifts[other]:
+                left += 1 if marks[other] else 2
+    return left
+
+
+@kernel
+def sparsify(cuts: Cuts, graph: Incidence) -> None:
+    """Choose the shifts, starting once from the cut's borders and once from its insides.
+
+    The base gets none, since its degree may vary.
+    """
+    size = len(graph.starts) - 1
+    marks, shifts = np.zeros(size, np.int64), np.zeros(size, np.int64)
+    for cut in range(len(cuts.keys)):
+        first = cuts.starts[cut]
+        nodes, least = cuts.nodes[first : cuts.starts[cut + 1]], 1 << 60
+        _spread(cuts, cut, marks, shifts, 1)
+        for inside in range(2):
+            for node in nodes:
+                shifts[node] = coefficient(int(marks[node])) if inside and node else 0
+            left = _descend(graph, nodes, marks, shifts)
+            if left < least:
+                least = left
+                for k in range(len(nodes)):
+                    cuts.shifts[first + k] = shifts[nodes[k]]
+        _spread(cuts, cut, marks, shifts, 0)
+
+
+@kernel
+def shifted_rows(cuts: Cuts, graph: Incidence) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The starts, edge indices and values of the cuts' rows in the LP."""
+    size, room = len(graph.starts) - 1, 0
+    for node in cuts.nodes:
+        room += graph.starts[node + 1] - graph.starts[node]
+    marks, shifts = np.zeros(size, np.int64), np.zeros(size, np.int64)
+    starts = np.zeros(len(cuts.starts), np.int64)
+    indices, values, filled = np.empty(room, np.int32), np.empty(room), 0
+    for cut in range(len(cuts.keys)):
+        _spread(cuts, cut, marks, shifts, 1)
+        for entry in range(cuts.starts[cut], cuts.starts[cut + 1]):
+            node = cuts.nodes[entry]
+            for slot in range(graph.starts[node], graph.starts[node + 1]):
+                other = graph.others[slot]
+                if other < node or not marks[other]:
+                    value = coefficient(marks[node] ^ marks[other]) - shifts[node] - shifts[other]
+                    if value:
+                        indices[filled], values[filled] = graph.edges[slot], value
+                        filled += 1
+        starts[cut + 1] = filled
+        _spread(cuts, cut, marks, shifts, 0)
+    return starts, indices[:filled], values[:filled]
+
+
+@kernel
+def left_sides(cuts: Cuts, graph: Incidence, values: np.ndarray) -> np.ndarray:
+    """Each cut's left side, where the graph's edges carry these values."""
+    marks, sides = np.zeros(len(graph.starts) - 1, np.int64), np.zeros(len(cuts.keys))
+    for cut in range(len(sides)):
+        first, last, side = cuts.starts[cut], cuts.starts[cut + 1], 0.0
+        for entry in range(first, last):
+            marks[cuts.nodes[entry]] = cuts.marks[entry]
+        for entry in range(first, last):
+            node, mark = cuts.nodes[entry], cuts.marks[entry]
+            for slot in range(graph.starts[node], graph.starts[node + 1]):
+                other = marks[graph.others[slot]]
+                if other < mark:
+                    side += coefficient(mark ^ other) * values[graph.edges[slot]]
+        for entry in range(first, last):
+            marks[cuts.nodes[entry]] = 0
+        sides[cut] = side
+    return sides

@@ -1,0 +1,26 @@
+"""Compiles the kernels of branch-and-cut."""
+
+import numpy as np
+
+from mtzsolve.methods.cuts.combs.search import violated_combs
+from mtzsolve.methods.cuts.combs.shrinking import shrunk
+from mtzsolve.methods.cuts.network import Network
+from mtzsolve.methods.cuts.packing import pack
+from mtzsolve.methods.cuts.pricing import Prices
+from mtzsolve.methods.cuts.rows import incidence, left_sides, shifted_rows, sparsify
+from mtzsolve.methods.shared.separation import warm_up as separation
+from mtzsolve.problem.integer import NO_ARC, Problem
+
+
+def warm_up() -> None:
+    separation.warm_up()
+    network = Network(Problem(4, 4, 1, 1, np.where(np.eye(5, dtype=bool), NO_ARC, 1)))
+    edges = network.edges()
+    graph, values = incidence(network.size, edges), np.full(len(edges), 0.5)
+    support, _ = shrunk(network.quota, edges, values)
+    violated_combs(support, np.random.default_rng(0), 1)
+    cuts = pack(np.eye(1, network.size), network.quota)
+    sparsify(cuts, graph)
+    shifted_rows(cuts, graph)
+    left_sides(cuts, graph, values)
+    Prices(network, cuts, np.zeros(network.size + 1)).reduced_costs(edges)

@@ -1,0 +1,155 @@
+import numpy as np
+import pytest
+
+import mtzsolve
+from mtzsolve.methods.cuts import core
+from mtzsolve.methods.cuts.inequalities import NO_CUTS
+from mtzsolve.methods.cuts.node import NodeSolver
+from mtzsolve.methods.cuts.separator import Separator
+from mtzsolve.methods.shared.board import Board
+from mtzsolve.methods.shared.crew import Crew
+from mtzsolve.methods.shared.lp import LinearProgram
+from mtzsolve.problem.encoding import encode
+from mtzsolve.problem.integer import NO_ARC, cost_limit
+from mtzsolve.problem.obstacles import obstacle
+from tests.methods.cuts.cases import (
+    KINDS,
+    assert_proven,
+    make_problem,
+    plane_matrix,
+    prove,
+    random_matrix,
+)
+from tests.oracle import assert_solved, random_case
+
+
+@pytest.fixture
+def depths(monkeypatch):
+    """The depth of each node that gets expanded."""
+    seen, expand = [], NodeSolver.expand
+    monkeypatch.setattr(NodeSolver, "expand", lambda *a: seen.append(a[1].depth) or expand(*a))
+    return seen
+
+
+@pytest.fixture
+def weakened(monkeypatch):
+    """A core too thin to be feasible, and no cuts but those that whole values need."""
+    violated = Separator.violated
+
+    def only_if_whole(self, edges, values):
+        cuts = violated(self, edges, values)
+        return cuts if np.allclose(values, np.rint(values)) else NO_CUTS
+
+    monkeypatch.setattr(Separator, "violated", only_if_whole)
+    monkeypatch.setattr(core, "_NEIGHBOURS", 1)
+
+
+def oracle_problems(seeds, fewest, most):
+    instances = (random_case(seed, fewest, most).instance() for seed in seeds)
+    return [encode(instance).problem for instance in instances if obstacle(instance) is None]
+
+
+def test_agrees_with_the_oracle():
+    for seed in range(40):
+        case = random_case(seed, most=9)
+        assert_solved(
+            case, mtzsolve.solve(case.instance(), method="cuts", workers=1, time_limit=None)
+        )
+
+
+def test_needs_no_incumbent():
+    for problem in oracle_problems(range(100, 250), 1, 9):
+        assert_proven(problem)
+
+
+def test_branches_and_prices_its_way_to_the_optimum(weakened, depths):
+    for problem in oracle_problems(range(300, 400), 7, 9):
+        assert_proven(problem)
+    assert max(depths) >= 4
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_tells_sparse_graphs_with_an_itinerary_from_those_without(kind, weakened):
+    rng, verdicts = np.random.default_rng(1), set()
+    for _ in range(30):
+        t = int(rng.integers(1, 4))
+        problem = make_problem(random_matrix(rng, 8, kind, -50, holes=0.6), 8 // t + 1, (t, t))
+        assert_proven(problem)
+        verdicts.add(prove(problem).infeasible)
+    assert verdicts == {False, True}
+
+
+def test_proves_that_the_petersen_graph_has_no_tour():
+    matrix = np.full((10, 10), NO_ARC)
+    for k in range(5):
+        for one, two in (k, (k + 1) % 5), (k, k + 5), (k + 5, (k + 2) % 5 + 5):
+            matrix[one, two] = matrix[two, one] = 1
+    assert prove(make_problem(matrix)).infeasible
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("levels", [(1,), (-1,), (0, 1), (-1, 0, 1)])
+def test_tells_totals_apart_by_one_among_huge_costs(kind, levels):
+    rng = np.random.default_rng(2)
+    for t in (1, 1), (2, 2), (1, 8):
+        level = np.array(levels)[random_matrix(rng, 8, kind, 0, len(levels))]
+        matrix = level * (cost_limit(9) - 9) + random_matrix(rng, 8, kind, 0, 9)
+        assert_proven(make_problem(matrix, None if t == (1, 1) else 5, t))
+
+
+@pytest.mark.parametrize("status", ["failed", "infeasible"])
+def test_is_right_even_if_the_lp_solver_is_not(status, monkeypatch):
+    solve, rng = LinearProgram.solve, np.random.default_rng(3)
+
+    def unreliable(self, *args, **options):
+        true = solve(self, *args, **options)
+        return status if rng.random() < 0.3 else true
+
+    monkeypatch.setattr(LinearProgram, "solve", unreliable)
+    for problem in oracle_problems(range(500, 530), 4, 7):
+        assert_proven(problem)
+
+
+def test_combs_and_fixing_keep_the_optimum_that_plain_branching_finds(request):
+    rng = np.random.default_rng(4)
+    problems = [make_problem(plane_matrix(rng, 22), t=(t, t)) for t in (1, 1, 2, 3)]
+    problems += [make_problem(random_matrix(rng, 25, kind), 14, (1, 3)) for kind in KINDS]
+    totals = [prove(problem).total for problem in problems]
+    request.getfixturevalue("weakened")
+    assert [prove(problem).total for problem in problems] == totals
+
+
+def branching_problem():
+    return make_problem(plane_matrix(np.random.default_rng(5), 30), 8, (1, 30))
+
+
+def test_leaves_a_true_bound_wherever_it_stops():
+    problem, bounds = branching_problem(), []
+
+    class Watched(Crew):
+        def spend(self, work):
+            bounds.append(self.board.bound)
+            super().spend(work)
+
+    best = prove(problem, crew=Watched).total
+    known = [bound for bound in bounds if bound is not None]
+    assert len(set(known)) > 5
+    assert bounds.index(known[0]) < 5
+    assert max(known) <= best
+
+
+def test_ends_with_a_true_bound_when_memory_runs_out(weakened):
+    problem = branching_problem()
+    board = Board(problem)
+    with pytest.raises(MemoryError):
+        prove(problem, board, memory=1_000)
+    assert 0 < board.bound < board.cutoff
+
+
+def test_repeats_on_one_worker_and_agrees_on_two(depths):
+    instance = mtzsolve.Instance(branching_problem().dense.clip(0, 10**6) // 40, p=8)
+    first, again, two = (mtzsolve.solve(instance, method="cuts", workers=w) for w in (1, 1, 2))
+    assert first.status == two.status == "optimal"
+    assert first.tours == again.tours
+    assert first.total == two.total
+    assert max(depths) > 0
