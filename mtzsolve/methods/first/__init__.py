@@ -1,1 +1,1 @@
-"""A first itinerary, a first bound and plain causes of infeasibility, with no kernels."""
+"""A first itinerary and a first bound, with no kernels."""

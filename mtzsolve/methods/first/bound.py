@@ -1,26 +1,56 @@
-"""A bound from each city's cheapest arcs."""
+"""A first bound: from each city's cheapest arcs, or from how far the tours must go."""
 
 import numpy as np
 
+from mtzsolve.methods.first.radial import radial_bound
 from mtzsolve.methods.shared.neighbours import nearest
-from mtzsolve.problem.integer import Problem
+from mtzsolve.problem.integer import NO_ARC, Problem
 
 
 def first_bound(problem: Problem) -> int:
-    """Every city is left once and entered once, and the base once a tour."""
     cities, base = np.arange(1, problem.size), np.zeros(problem.n, np.int64)
     out, home = problem.costs(base, cities), problem.costs(cities, base)
-    if problem.matrix is None:
-        closest = problem.costs(cities, nearest(problem, 1)[1:, 0])
-        leave, enter = np.minimum(closest, home), np.minimum(closest, out)
-    else:
-        leave, enter = problem.matrix[1:].min(axis=1), problem.matrix[:, 1:].min(axis=0)
-    return max(
-        sum(leave.tolist()) + _base_arcs(problem, out),
-        sum(enter.tolist()) + _base_arcs(problem, home),
-    )
+    bounds = [radial_bound(problem)] if problem.min_tours > 1 else []
+    if problem.symmetric_cities:
+        bounds.append(_two_edges_a_city(problem, out, home))
+    if problem.matrix is not None:
+        bounds += [_reduction(problem, problem.matrix), _reduction(problem, problem.matrix.T)]
+    return max(bounds)
+
+
+def _two_edges_a_city(problem: Problem, out: np.ndarray, home: np.ndarray) -> int:
+    """Each city pays half of each of its two edges to other cities.
+
+    A leg from or to the base replaces a half that is no more than that of the second cheapest.
+    """
+    cities = np.arange(1, problem.size)
+    closest = np.sort(problem.costs(cities[:, None], nearest(problem, 2)[1:]), axis=1)
+    if closest.shape[1] < 2:
+        closest = np.zeros((problem.n, 2), np.int64) + closest.sum(axis=1, keepdims=True)
+    first = np.where(closest[:, 0] < NO_ARC, closest[:, 0], 0)
+    second = np.where(closest[:, 1] < NO_ARC, closest[:, 1], first)
+    twice = sum((first + second).tolist())
+    twice += _base_arcs(problem, 2 * out - second) + _base_arcs(problem, 2 * home - second)
+    return -(-twice // 2)
+
+
+def _reduction(problem: Problem, matrix: np.ndarray) -> int:
+    """Each city is left once. Of what then remains, each city is entered once.
+
+    An arc from the base replaces one of those entries, and an arc to it adds its remainder.
+    """
+    leave = matrix[1:].min(axis=1)
+    enter = np.full(problem.size, NO_ARC)
+    rows = 1 + 2**16 // problem.size
+    for first in range(0, problem.n, rows):
+        block = matrix[1 + first : 1 + first + rows] - leave[first : first + rows, None]
+        np.minimum(enter, block.min(axis=0), out=enter)
+    enter = np.where(enter[1:] < NO_ARC // 2, enter[1:], 0)
+    base = _base_arcs(problem, matrix[0, 1:] - enter) + _base_arcs(problem, matrix[1:, 0] - leave)
+    return sum((leave + enter).tolist()) + base
 
 
 def _base_arcs(problem: Problem, costs: np.ndarray) -> int:
+    """The least that one arc a tour can add up to."""
     count = int(np.clip(np.count_nonzero(costs < 0), problem.min_tours, problem.max_tours))
     return sum(np.sort(costs)[:count].tolist())

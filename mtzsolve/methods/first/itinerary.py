@@ -1,21 +1,45 @@
-"""A first itinerary: one walk through every city, cut into equal tours."""
+"""A first itinerary: one walk through every city, cut into tours."""
+
+import random
 
 import numpy as np
 
-from mtzsolve.problem.integer import NO_ARC, Problem
-from mtzsolve.problem.itinerary import Tours
+from mtzsolve.methods.first.repair import repair
+from mtzsolve.methods.first.split import split
+from mtzsolve.methods.first.untangle import untangle
+from mtzsolve.methods.first.walks import along_curve, nearest_next
+from mtzsolve.problem.integer import Problem
+from mtzsolve.problem.itinerary import Tours, from_walk
+
+_ATTEMPTS = 4
+_STEPS_A_CITY = 6
+# A step takes time in proportion to n + 1000, and an attempt stays under a tenth of a second.
+_BUDGET = 400_000
 
 
 def first_itinerary(problem: Problem) -> Tours | None:
-    """None if missing arcs get in the way."""
-    walk = np.arange(1, problem.size) if problem.matrix is None else _nearest_next(problem.matrix)
-    tours = [part.tolist() for part in np.array_split(walk, problem.min_tours)]
-    return None if problem.total(tours) is None else tours
+    """None if missing arcs get in the way. It is the same on every run."""
+    if problem.matrix is None:
+        assert problem.geometry is not None
+        return from_walk(split(problem, along_curve(problem.geometry)))
+    walk = nearest_next(problem)
+    if problem.complete:
+        return from_walk(split(problem, untangle(problem, walk)))
+    return _avoiding_missing_arcs(problem, walk)
 
 
-def _nearest_next(matrix: np.ndarray) -> np.ndarray:
-    visited, walk = np.zeros(len(matrix), np.int64), [0]
-    for _ in range(len(matrix) - 1):
-        visited[walk[-1]] = 2 * NO_ARC
-        walk.append(int((matrix[walk[-1]] + visited).argmin()))
-    return np.array(walk[1:])
+def _avoiding_missing_arcs(problem: Problem, walk: np.ndarray) -> Tours | None:
+    """Each attempt cuts the walk anew, which lets the number of tours change."""
+    rng, steps = random.Random(0), min(_STEPS_A_CITY * problem.n, _BUDGET // (problem.n + 1000))
+    for _ in range(_ATTEMPTS):
+        stops = repair(problem, split(problem, walk), steps, rng)
+        tours, walk = from_walk(stops), stops[stops > 0]
+        if problem.total(tours) is not None:
+            tidied = from_walk(split(problem, untangle(problem, walk)))
+            return min(tours, tidied, key=lambda t: _total_or_worst(problem, t))
+    return None
+
+
+def _total_or_worst(problem: Problem, tours: Tours) -> int:
+    total = problem.total(tours)
+    return problem.ceiling + 1 if total is None else total
