@@ -110,6 +110,10 @@ class LinearProgram:
         solution = self.highs.getSolution()
         return np.array(solution.col_value), np.array(solution.row_dual) * self._unit
 
+    def full_solution(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """As `solution`, and then the columns' reduced costs."""
+        return *self.solution(), np.array(self.highs.getSolution().col_dual) * self._unit
+
     def activities(self) -> np.ndarray:
         return np.array(self.highs.getSolution().row_value)
 

@@ -1,0 +1,88 @@
+"""Chooses the cuts to add to a master."""
+
+import numpy as np
+
+from mtzsolve.methods.routes.ground import Ground
+from mtzsolve.methods.routes.rows import ONCE, Rows, capacity_rows, subset_rows
+from mtzsolve.methods.routes.subsets import PATTERNS, least_memories, search_subsets
+from mtzsolve.methods.shared.separation.sets import violated_sets
+from mtzsolve.methods.routes.tune import T
+
+_VIOLATED = 0.02
+
+
+def capacity_cuts(ground: Ground, flows: np.ndarray) -> Rows:
+    problem, (tails, heads) = ground.problem, np.nonzero(flows)
+    most = T("RCC", 20) + problem.n // 5
+    sets = violated_sets(problem.size, problem.p, tails, heads, flows[tails, heads], most)
+    ground.crew.spend(1e-5 * problem.size)
+    cuts = capacity_rows(sets, problem.p)
+    entering = (cuts.before[:, tails] & sets[:, heads]) @ flows[tails, heads]
+    return cuts.take(cuts.lower - entering > _VIOLATED)
+
+
+def subset_cuts(
+    ground: Ground,
+    tours: np.ndarray,
+    shares: np.ndarray,
+    held: Rows,
+    larger: bool,
+    rng: np.random.Generator,
+) -> Rows:
+    """Violated subset rows that are spread over the cities, on three or, if `larger`, to five."""
+    size, partial = ground.problem.size, shares < 1 - 1e-6
+    tours, shares = tours[partial], shares[partial]
+    seeds = _seeds(size, tours, larger, rng)
+    found, violations, keys = search_subsets(tours, shares, size, seeds)
+    ground.crew.spend(4e-6 * len(seeds))
+    # Rows on fewer cities make the master sparser and pricing lighter.
+    scores = violations / np.where(seeds[:, 0] == 0, 1.0, T("BIG", 1.3))
+    distinct = np.unique(keys, return_index=True)[1]
+    distinct = distinct[violations[distinct] > _VIOLATED]
+    ranked = distinct[np.argsort(-scores[distinct], kind="stable")]
+    chosen = ranked[_spread(found[ranked], size, T("SRC", 30) + int(size * T("SRCN", 0.3)))]
+    patterns = PATTERNS[seeds[chosen, 0]]
+    weights = np.zeros((len(chosen), size), np.uint8)
+    np.put_along_axis(weights, found[chosen], patterns[:, 1:], axis=1)
+    divisors = np.ascontiguousarray(patterns[:, 0])
+    cuts = subset_rows(least_memories(tours, weights, divisors), weights, divisors)
+    _inherit_memories(cuts, held)
+    return cuts
+
+
+def _seeds(size: int, tours: np.ndarray, larger: bool, rng: np.random.Generator) -> np.ndarray:
+    """Every pair that shares a tour begins a row on three cities, and some begin larger ones."""
+    together = np.zeros((size, size), bool)
+    together[tours[:, :, None], tours[:, None, :]] = True
+    pairs = np.argwhere(np.triu(together[1:, 1:], 1)) + 1
+    seeds = np.column_stack([np.zeros(len(pairs), np.int64), pairs])
+    if not (larger and len(pairs)):
+        return seeds
+    count = T("SEEDS", 15) * size
+    picked = rng.permuted(pairs[rng.integers(len(pairs), size=count)], axis=1)
+    more = np.column_stack([rng.integers(1, len(PATTERNS), count), picked])
+    return np.concatenate([seeds, more])
+
+
+def _spread(sets: np.ndarray, size: int, most: int) -> list[int]:
+    uses, chosen, cap = [0] * size, [], T("USES", 4)
+    for k, cities in enumerate(sets[: 20 * most].tolist()):
+        if all(uses[city] < cap for city in cities):
+            chosen.append(k)
+            for city in filter(None, cities):
+                uses[city] += 1
+            if len(chosen) == most:
+                break
+    return chosen
+
+
+def _inherit_memories(cuts: Rows, held: Rows) -> None:
+    """A cut that is there already grows its memory, which leaves the old row idle."""
+    known = {
+        (held.inside[row].tobytes(), held.divisor[row]): row
+        for row in np.flatnonzero(held.divisor > ONCE)
+    }
+    for row in range(cuts.height):
+        old = known.get((cuts.inside[row].tobytes(), cuts.divisor[row]))
+        if old is not None:
+            cuts.before[row] |= held.before[old]

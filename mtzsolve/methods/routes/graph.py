@@ -1,0 +1,107 @@
+"""Tours as ng-paths on the arcs that are still alive."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mtzsolve.methods.routes import labelling
+from mtzsolve.methods.routes.enumeration import list_halves, list_tours, new_shortest
+from mtzsolve.methods.routes.ground import Ground, legs_of
+from mtzsolve.methods.routes.joins import best_tours, useful_arcs
+from mtzsolve.methods.routes.labels import Labels, label_bytes, new_labels
+from mtzsolve.methods.routes.network import Network, build_network
+from mtzsolve.methods.routes.recall import Recall
+from mtzsolve.methods.routes.rows import Duals, Rows, priced_rows
+from mtzsolve.methods.routes.space import Priced
+
+# Paths that a node keeps of each length, by effort.
+_WIDTHS = (3, 24, 2**30)
+_TOURS_A_CITY = 4
+# Nominal seconds for one step of a kernel.
+_STEP = 4e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    ground: Ground
+    alive: np.ndarray
+    recall: Recall
+
+    @property
+    def nbytes(self) -> int:
+        return self.alive.nbytes + self.recall.at.nbytes
+
+    def price(self, rows: Rows, duals: Duals, effort: int) -> Priced:
+        problem, network = self.ground.problem, self._network(rows, duals)
+        half, width = (problem.p + 1) // 2, _WIDTHS[effort]
+        labels, outcome = self._label(network, half, 0.0, width)
+        while outcome == labelling.NO_ROOM:
+            width = min(width // 4, len(labels.costs) // (len(network.first) * half))
+            if width == 0:
+                raise MemoryError
+            labels, outcome = self._label(network, half, 0.0, width)
+        halt = self.ground.board.halt
+        tours, reduced, rate, steps = best_tours(network, labels, half, _TOURS_A_CITY, halt)
+        self.ground.crew.spend(_STEP * steps)
+        least = max(problem.max_tours * float(reduced.min()), problem.n * rate)
+        found = reduced.ravel() < 0
+        return Priced(tours[found], reduced.ravel()[found], least, outcome == labelling.EXACT)
+
+    def narrowed(self, rows: Rows, duals: Duals, limit: float) -> "Graph":
+        return self.narrowed_or_listed(rows, duals, limit, 0)[0]
+
+    def narrowed_or_listed(
+        self, rows: Rows, duals: Duals, limit: float, room: int
+    ) -> tuple["Graph", np.ndarray | None]:
+        """The graph of the tours below the limit, and those tours if they fit the room."""
+        network = self._network(rows, duals)
+        labels, outcome = self._label(network, network.p, limit, _WIDTHS[-1])
+        if outcome != labelling.EXACT:
+            return self, None
+        alive = useful_arcs(network, labels, limit, self.ground.board.halt)
+        self.ground.crew.spend(_STEP * 20 * int(labels.spans[-1, -1, 1]))
+        tours = self._list(network, labels, limit, room) if room else None
+        return replace(self, alive=alive), tours
+
+    def without(self, arcs: np.ndarray) -> "Graph":
+        return replace(self, alive=self.alive & ~arcs)
+
+    def allows(self, tours: np.ndarray) -> np.ndarray:
+        tails, heads = legs_of(tours)
+        return (self.alive[tails, heads] | (tails == heads)).all(axis=1) & self.recall.allows(tours)
+
+    def without_cycles(self, tours: np.ndarray) -> "Graph":
+        recall = self.recall.without_cycles(tours)
+        return self if recall is self.recall else replace(self, recall=recall)
+
+    def _network(self, rows: Rows, duals: Duals) -> Network:
+        problem = self.ground.problem
+        self.ground.crew.spend(3 * _STEP * problem.size**2)
+        return build_network(
+            problem.dense,
+            self.alive,
+            problem.symmetric,
+            problem.p,
+            *self.recall,
+            *priced_rows(rows, duals),
+        )
+
+    def _label(self, network: Network, depth: int, limit: float, width: int) -> tuple[Labels, int]:
+        room = self.ground.budget.label_bytes // label_bytes(network)
+        labels = new_labels(network, min(room, len(network.first) * depth * width + 1))
+        halt = self.ground.board.halt
+        outcome, made, steps = labelling.grow_labels(network, labels, depth, limit, width, halt)
+        self.ground.crew.spend(_STEP * steps)
+        return labels, outcome
+
+    def _list(self, network: Network, labels: Labels, limit: float, room: int) -> np.ndarray | None:
+        matrix, halt = self.ground.problem.dense, self.ground.board.halt
+        paths, halves = new_labels(network, room), new_shortest(network.size, room, room // 16)
+        count = list_halves(network, matrix, labels, paths, halves, limit, halt)
+        self.ground.crew.spend(_STEP * 100 * (room if count < 0 else count))
+        if count < 0:
+            return None
+        wholes = new_shortest(network.size, room, room)
+        tours, done, steps = list_tours(network, matrix, paths, halves, wholes, limit, halt)
+        self.ground.crew.spend(_STEP * steps)
+        return tours if done == 1 else None

@@ -1,0 +1,63 @@
+"""What stays the same throughout one proof."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from mtzsolve.methods.shared.board import Board
+from mtzsolve.methods.shared.crew import Crew
+from mtzsolve.problem.integer import NO_ARC, Problem
+
+METHOD = "routes"
+
+
+@dataclass(frozen=True)
+class Budget:
+    """How much one lane may hold and try. Smaller values change the tactics, never the answer."""
+
+    label_bytes: int
+    listed_tours: int
+    covered_tours: int = 3_000
+    cut_rounds: int = 200
+    recalled: int = 8
+
+    @classmethod
+    def within(cls, memory: int, lanes: int, size: int) -> "Budget":
+        share = memory // (4 * lanes)
+        return cls(share, min(1_000_000, share // (100 + size // 8)))
+
+
+@dataclass(frozen=True, eq=False)
+class Ground:
+    board: Board
+    crew: Crew
+    budget: Budget
+
+    @property
+    def problem(self) -> Problem:
+        return self.board.problem
+
+    @cached_property
+    def step(self) -> float:
+        """The size of a typical leg's cost, which sets the scale of the duals."""
+        matrix = self.problem.dense
+        near = np.sort(matrix[1:], axis=1)[:, :4]
+        sizes = np.abs(near[(near < NO_ARC) & (near != 0)])
+        return float(np.median(sizes)) if len(sizes) else 1.0
+
+    def costs(self, tours: np.ndarray) -> np.ndarray:
+        """The exact cost of each tour in a table."""
+        tails, heads = legs_of(tours)
+        return self.problem.dense[tails, heads].sum(axis=1, where=tails != heads)
+
+    def table(self, tours: list[list[int]]) -> np.ndarray:
+        table = np.zeros((len(tours), self.problem.p + 1), np.int16)
+        for line, tour in zip(table, tours, strict=True):
+            line[: len(tour)] = tour
+        return table
+
+
+def legs_of(tours: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The tails and heads of a table's legs. Those past a tour's end lead from 0 to 0."""
+    return np.roll(tours, 1, axis=1), tours

@@ -1,0 +1,140 @@
+"""The restricted master: a linear program that gives each known tour a share."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mtzsolve.methods.routes.coefficients import columns
+from mtzsolve.methods.routes.ground import Ground
+from mtzsolve.methods.routes.rows import ONCE, Duals, Rows
+from mtzsolve.methods.shared.lp import LinearProgram, Sparse
+
+USED = 1e-6
+
+
+class Solution(NamedTuple):
+    """`slack` is how much of the rows is met by no tour."""
+
+    value: float
+    shares: np.ndarray
+    slack: float
+    duals: Duals
+    reduced: np.ndarray
+
+
+class Saved(NamedTuple):
+    rows: Rows
+    tours: np.ndarray
+    basis: Any
+
+    @property
+    def nbytes(self) -> int:
+        return self.tours.nbytes + sum(part.nbytes for part in self.rows)
+
+
+class Master:
+    """The first rows visit each city once, and `rows` follow.
+
+    Columns of slack come before the tours: one above and one below for each city, and one for all
+    the rows that count arcs. They keep the program feasible, and hold the duals in a box.
+    """
+
+    def __init__(self, ground: Ground, saved: Saved) -> None:
+        self.ground, self.n = ground, ground.problem.n
+        self.lp = LinearProgram(ground.crew.spend, unit=ground.step / 10)
+        self.lp.option(**OPTS)
+        self.rows, self.tours = saved.rows, saved.tours[:0]
+        self.slacks, self._banned = 2 * self.n + 1, np.zeros(0, bool)
+        self._primal = False
+        ones, n = np.ones(self.n), self.n
+        self.lp.add_rows(np.r_[ones, self.rows.lower], np.r_[ones, self.rows.upper])
+        counting = n + np.flatnonzero(self.rows.divisor <= ONCE)
+        lines = Sparse(
+            np.r_[: self.slacks, 2 * n + len(counting)],
+            np.r_[:n, :n, counting],
+            np.r_[ones, -ones, np.ones(len(counting))],
+        )
+        zeros = np.zeros(self.slacks)
+        self.lp.add_columns(zeros, zeros, zeros + np.inf, lines)
+        self.add_tours(saved.tours)
+        if saved.basis is not None:
+            self.lp.highs.setBasis(saved.basis)
+            self._primal = False
+
+    def save(self) -> Saved:
+        return Saved(self.rows, self.tours, self.lp.highs.getBasis())
+
+    def box(self, centre: np.ndarray, reach: float) -> None:
+        """Hold each city's dual within reach of its centre."""
+        costs = np.r_[centre[1:] + reach, reach - centre[1:], reach * self.n]
+        self.lp.change_costs(np.arange(self.slacks), costs)
+
+    def add_tours(self, tours: np.ndarray) -> None:
+        zeros, lines = np.zeros(len(tours)), Sparse(*columns(self.rows, tours, self.n))
+        self.lp.add_columns(self.ground.costs(tours), zeros, zeros + np.inf, lines)
+        self.tours = np.concatenate([self.tours, tours])
+        self._banned = np.concatenate([self._banned, zeros > 0])
+        self._primal = True
+
+    def add_rows(self, rows: Rows) -> None:
+        starts, indices, values = columns(rows, self.tours, 0)
+        owners = self.slacks + np.repeat(np.arange(len(self.tours)), np.diff(starts))
+        counting = np.flatnonzero(rows.divisor <= ONCE)
+        indices = np.r_[counting, indices].astype(np.int16)
+        owners = np.r_[np.full(len(counting), self.slacks - 1), owners]
+        order = np.argsort(indices, kind="stable")
+        lines = Sparse(
+            np.searchsorted(indices[order], np.arange(rows.height + 1)),
+            owners[order],
+            np.r_[np.ones(len(counting)), values][order],
+        )
+        self.lp.add_rows(rows.lower, rows.upper, lines)
+        self.rows, self._primal = self.rows.joined(rows), False
+
+    def ban(self, banned: np.ndarray) -> None:
+        """Hold these tours at 0. They leave once they are out of the basis."""
+        fresh = np.flatnonzero(banned & ~self._banned)
+        if len(fresh):
+            self.lp.bound_columns(self.slacks + fresh, np.zeros(len(fresh)), np.zeros(len(fresh)))
+            self._banned[fresh], self._primal = True, False
+
+    def drop_tours(self, reduced: np.ndarray, most: int) -> None:
+        """Keep the basis, and at most so many tours besides with the least reduced costs."""
+        rank = np.where(self._banned, np.inf, reduced)
+        gone = self._banned.copy()
+        gone[np.argsort(rank, kind="stable")[most:]] = True
+        gone &= ~self.lp.basic()[0][self.slacks :]
+        if gone.any():
+            self.lp.delete_columns(self.slacks + np.flatnonzero(gone))
+            self.tours, self._banned = self.tours[~gone], self._banned[~gone]
+
+    def drop_rows(self, gone: np.ndarray) -> None:
+        if gone.any():
+            self.lp.delete_rows(self.n + np.flatnonzero(gone))
+            self.rows = self.rows.take(~gone)
+
+    def idle_cuts(self) -> np.ndarray:
+        return self.rows.cuts & self.lp.basic()[1][self.n :]
+
+    def solve(self) -> Solution:
+        """If the solver fails, the duals are poor but still give a true bound."""
+        self.lp.solve(primal=self._primal)
+        values, prices, reduced = self.lp.full_solution()
+        lowest = np.where(np.isfinite(self.rows.upper), -np.inf, 0.0)
+        highest = np.where(np.isfinite(self.rows.lower), np.inf, 0.0)
+        prices = np.nan_to_num(prices, posinf=0.0, neginf=0.0)
+        rows = np.clip(prices[self.n :], lowest, highest)
+        rows[np.abs(rows) < 1e-9 * self.ground.step] = 0.0
+        self._primal = True
+        return Solution(
+            self.lp.objective(),
+            values[self.slacks :],
+            float(values[: self.slacks].sum()),
+            Duals(np.r_[0.0, prices[: self.n]], rows),
+            reduced[self.slacks :],
+        )
+
+
+import os
+
+OPTS = eval(os.environ.get("OPTS", "{}"))

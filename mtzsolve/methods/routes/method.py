@@ -1,0 +1,57 @@
+"""Branch-cut-and-price over whole tours."""
+
+import math
+
+import numpy as np
+
+from mtzsolve.methods.routes.branching import clusters
+from mtzsolve.methods.routes.expand import Expansion
+from mtzsolve.methods.routes.graph import Graph
+from mtzsolve.methods.routes.ground import METHOD, Budget, Ground
+from mtzsolve.methods.routes.master import Saved
+from mtzsolve.methods.routes.node import Node
+from mtzsolve.methods.routes.recall import first_recall
+from mtzsolve.methods.routes.rows import arc_row
+from mtzsolve.methods.shared.board import Board
+from mtzsolve.methods.shared.crew import Crew
+from mtzsolve.methods.shared.settings import Settings
+from mtzsolve.methods.shared.tree import Tree
+from mtzsolve.problem.integer import NO_ARC
+
+
+def run(board: Board, crew: Crew, settings: Settings) -> None:
+    budget = Budget.within(settings.memory, settings.workers, board.problem.size)
+    prove(Ground(board, crew, budget), settings.memory // 2)
+
+
+def prove(ground: Ground, memory: int) -> None:
+    groups = clusters(ground.problem.dense)
+    tree: Tree[Node] = Tree(
+        ground.board,
+        ground.crew,
+        METHOD,
+        lambda: lambda node: Expansion(ground, tree, node, groups).run(),
+        memory,
+    )
+    tree.explore(_root(ground))
+
+
+def _root(ground: Ground) -> Node:
+    problem, cities = ground.problem, np.arange(ground.problem.size)
+    graph = Graph(ground, problem.dense < NO_ARC, first_recall(problem, ground.budget.recalled))
+    count = arc_row(cities == 0, cities > 0, problem.min_tours, problem.max_tours)
+    saved = Saved(count, ground.table(ground.board.tours or []), None)
+    return Node(-math.inf, graph, saved, _first_duals(ground))
+
+
+def _first_duals(ground: Ground) -> np.ndarray:
+    """Each city's share of a trip from the base, and a typical leg near it."""
+    problem = ground.problem
+    matrix = np.where(problem.dense < NO_ARC, problem.dense, np.nan)
+    known = np.nan_to_num(matrix, nan=np.nanmax(matrix, initial=0))
+    near = (
+        np.sort(known, axis=1)[:, :2].mean(axis=1) + np.sort(known, axis=0)[:2].mean(axis=0)
+    ) / 2
+    duals = (known[0] + known[:, 0]) / problem.p + near * (problem.p - 1) / problem.p
+    duals[0] = 0
+    return duals

@@ -1,0 +1,83 @@
+"""Tours as a complete list, which is priced by looking at each."""
+
+import numpy as np
+
+from mtzsolve.methods.routes.coefficients import reduced_costs
+from mtzsolve.methods.routes.cover import cover
+from mtzsolve.methods.routes.ground import METHOD, Ground, legs_of
+from mtzsolve.methods.routes.rows import Duals, Rows, priced_rows
+from mtzsolve.methods.routes.space import EXACT, Priced
+
+# So many of the most promising tours are looked at before all the others are.
+_FRONT = 6_000
+_OFFERED = 600
+_BLOCK = 200_000
+
+
+class Pool:
+    """One tour for each set of cities, the most promising first."""
+
+    def __init__(self, ground: Ground, tours: np.ndarray, costs: np.ndarray) -> None:
+        self.ground, self.tours, self.costs = ground, tours, costs
+        self._last: tuple[Duals, np.ndarray] | None = None
+
+    @property
+    def nbytes(self) -> int:
+        return self.tours.nbytes + self.costs.nbytes
+
+    def price(self, rows: Rows, duals: Duals, effort: int) -> Priced:
+        exact = effort == EXACT or len(self.tours) <= _FRONT * 3 // 2
+        count = len(self.tours) if exact else _FRONT * (1 + 4 * effort)
+        reduced = self.reduced(rows, duals, count)
+        found = np.flatnonzero(reduced < 0)
+        rate = (reduced[found] / np.count_nonzero(self.tours[found], axis=1)).min(initial=0)
+        problem = self.ground.problem
+        least = max(problem.max_tours * reduced.min(initial=0), problem.n * rate)
+        found = found[np.argsort(reduced[found], kind="stable")[:_OFFERED]]
+        return Priced(self.tours[found], reduced[found], float(least), count >= len(self.tours))
+
+    def narrowed(self, rows: Rows, duals: Duals, limit: float) -> "Pool":
+        reduced = self.reduced(rows, duals, len(self.tours))
+        kept = np.flatnonzero(reduced < limit)
+        return self._take(kept[np.argsort(reduced[kept], kind="stable")])
+
+    def without(self, arcs: np.ndarray) -> "Pool":
+        return self._take(~arcs[legs_of(self.tours)].any(axis=1))
+
+    def allows(self, tours: np.ndarray) -> np.ndarray:
+        # Past this size, a few stray tours in the master cost less than finding them would.
+        if len(self.tours) > 5 * _FRONT:
+            return np.ones(len(tours), bool)
+        return np.isin(_keys(tours), _keys(self.tours))
+
+    def covered(self, rows: Rows, duals: Duals, limit: float, steps: int) -> bool:
+        """Offer the best itinerary that so many steps find, and say if none can be better."""
+        board, problem = self.ground.board, self.ground.problem
+        reduced = np.maximum(self.reduced(rows, duals, len(self.tours)), 0)
+        order = np.argsort(reduced, kind="stable")
+        tours, counts = self.tours[order], (problem.min_tours, problem.max_tours)
+        listed = tours, self.costs[order], reduced[order]
+        best, left = cover(*listed, problem.size, counts, board.cutoff, limit, steps, board.halt)
+        if len(best):
+            board.offer([line[line > 0].tolist() for line in tours[best]], METHOD)
+        self.ground.crew.spend(5e-9 * (steps - left))
+        return left >= 0
+
+    def reduced(self, rows: Rows, duals: Duals, count: int) -> np.ndarray:
+        if self._last and self._last[0] is duals and len(self._last[1]) >= count:
+            return self._last[1][:count]
+        prices, reduced = priced_rows(rows, duals), np.empty(min(count, len(self.tours)))
+        for start in range(0, len(reduced), _BLOCK):
+            block = slice(start, min(start + _BLOCK, len(reduced)))
+            reduced[block] = reduced_costs(*prices, self.tours[block], self.costs[block])
+            self.ground.crew.spend(2e-8 * self.tours[block].size)
+        self._last = duals, reduced
+        return reduced
+
+    def _take(self, chosen: np.ndarray) -> "Pool":
+        return Pool(self.ground, self.tours[chosen], self.costs[chosen])
+
+
+def _keys(tours: np.ndarray) -> np.ndarray:
+    """A hash of each tour. A clash only leaves one more tour in the master."""
+    return tours @ (0x5851F42D4C957F2D ** np.arange(1, tours.shape[1] + 1))

@@ -1,0 +1,84 @@
+"""The master's rows beyond "visit each city once": cuts, branches and the number of tours."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+# A row's `divisor` is one of these two, or 2 and more for a subset row.
+ARCS, ONCE = 0, 1
+
+
+class Rows(NamedTuple):
+    """lower ≤ Σ coefficient(tour) · share(tour) ≤ upper, with one line of each array a row.
+
+    An ARCS row counts the tour's arcs from `before` to `inside`, and a ONCE row whether it has
+    any. A subset row adds up the weights `inside` along each stretch of the tour that stays
+    within its memory `before`, and counts the whole divisors in each stretch (Pecin, Pessoa,
+    Poggi and Uchoa, 2017). Rows that are not `cuts` state the node, and are never dropped.
+    """
+
+    before: np.ndarray
+    inside: np.ndarray
+    divisor: np.ndarray
+    lower: np.ndarray
+    upper: np.ndarray
+    cuts: np.ndarray
+
+    @property
+    def height(self) -> int:
+        return len(self.divisor)
+
+    def take(self, chosen: np.ndarray) -> "Rows":
+        return Rows(*(part[chosen] for part in self))
+
+    def joined(self, other: "Rows") -> "Rows":
+        return Rows(*map(np.concatenate, zip(self, other, strict=True)))
+
+    def lifted(self) -> "Rows":
+        """The strongest form of each cut, which only a listed pool can be priced against."""
+        before = self.before | (self.divisor > ONCE)[:, None]
+        divisor = np.where(self.cuts & (self.divisor == ARCS), ONCE, self.divisor)
+        return self._replace(before=before, divisor=divisor)
+
+
+def arc_row(tails: np.ndarray, heads: np.ndarray, lower: float, upper: float) -> Rows:
+    """A row that states the node: so many arcs lead from the one mask to the other."""
+    bounds = np.array([lower], float), np.array([upper], float)
+    kind = np.full(1, ARCS, np.int64)
+    return Rows(tails[None], heads[None].astype(np.uint8), kind, *bounds, np.zeros(1, bool))
+
+
+def capacity_rows(sets: np.ndarray, p: int) -> Rows:
+    """Each set is entered at least as often as it needs tours."""
+    needed = np.ceil(sets.sum(axis=1) / p)
+    kind, free = np.full(len(sets), ARCS, np.int64), np.full(len(sets), np.inf)
+    return Rows(~sets, sets.astype(np.uint8), kind, needed, free, np.ones(len(sets), bool))
+
+
+def subset_rows(memories: np.ndarray, weights: np.ndarray, divisors: np.ndarray) -> Rows:
+    """Chvátal-Gomory cuts of the cities' rows, with the multipliers weight ÷ divisor."""
+    most = (weights.sum(axis=1, dtype=np.int64) // divisors).astype(float)
+    free, cuts = np.full(len(most), -np.inf), np.ones(len(most), bool)
+    return Rows(memories, weights, divisors, free, most, cuts)
+
+
+class Duals(NamedTuple):
+    """Prices for the cities, with 0 for the base, and for the rows, each of a valid sign."""
+
+    cities: np.ndarray
+    rows: np.ndarray
+
+    def worth(self, rows: Rows) -> tuple[float, float]:
+        """What every itinerary earns at least, and the size of the terms in that sum."""
+        sides = np.where(self.rows > 0, rows.lower, np.where(self.rows < 0, rows.upper, 0.0))
+        terms = np.concatenate([self.cities, self.rows * sides])
+        return float(terms.sum()), float(np.abs(terms).sum() + np.abs(self.rows).sum())
+
+    def towards(self, other: "Duals", share: float) -> "Duals":
+        return Duals(*(a + share * (b - a) for a, b in zip(self, other, strict=True)))
+
+
+def priced_rows(rows: Rows, duals: Duals) -> tuple[Rows, np.ndarray, np.ndarray]:
+    """The rows that have a price, dearest first, those prices, and the cities' prices."""
+    order = np.argsort(-np.abs(duals.rows), kind="stable")[: np.count_nonzero(duals.rows)]
+    return rows.take(order), duals.rows[order], duals.cities
