@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import click
 
-from mtzsolve.cli.session import Interrupted, Session
+from mtzsolve.cli.session import Interrupted, OutOfTime, Session
 from mtzsolve.problem.errors import InputError
 from mtzsolve.report.streams import print_json, say
 
@@ -39,6 +39,8 @@ def _describe(failure: BaseException, session: Session) -> tuple[int, str | None
     # An extension module that is interrupted while it loads raises an error of its own.
     if isinstance(failure, Interrupted | click.Abort) or session.interrupt.is_set():
         return 130, "interrupt", "interrupted before there was an answer"
+    if isinstance(failure, OutOfTime):
+        return 4, "time-limit", "the time limit passed while the file was being read; raise it"
     if isinstance(failure, InputError):
         return failure.exit_code, None, str(failure)
     if isinstance(failure, click.ClickException):

@@ -12,7 +12,7 @@ import click
 
 from mtzsolve import __version__
 from mtzsolve.cli.failures import report_failure
-from mtzsolve.cli.session import Interrupted, Session
+from mtzsolve.cli.session import Interrupted, OutOfTime, Session
 
 # Each is `command` in the module of its name, which is loaded only to run it.
 COMMANDS = {
@@ -67,7 +67,7 @@ def run(arguments: Sequence[str], began: float | None = None) -> int:
     with session.catching_signals():
         try:
             code = group.main(arguments, "mtzsolve", standalone_mode=False, obj=session)
-        except (Exception, Interrupted) as failure:
+        except (Exception, Interrupted, OutOfTime) as failure:
             with session.stoppable():
                 code = report_failure(failure, session, arguments)
     return session.exit_code(code or 0)

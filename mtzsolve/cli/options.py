@@ -1,5 +1,6 @@
 """The options that several commands take."""
 
+import logging
 from collections.abc import Callable
 from functools import wraps
 from typing import TYPE_CHECKING, Any
@@ -21,7 +22,14 @@ Decorator = Callable[[Command], Command]
 FILE = click.Path(allow_dash=True, readable=False)
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")
-quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
+
+
+def _hush(_context: click.Context, _option: click.Parameter, quiet: bool) -> bool:
+    logging.getLogger("mtzsolve").setLevel(logging.ERROR if quiet else logging.NOTSET)
+    return quiet
+
+
+quiet_option = click.option("-q", "--quiet", is_flag=True, callback=_hush, help="Show no progress.")
 
 
 def _choice(names: tuple[str, ...]) -> click.Choice[str]:

@@ -12,10 +12,16 @@ import click
 EXIT_CODES = {"optimal": 0, "feasible": 0, "error": 1, "infeasible": 3, "unknown": 4}
 # One request to stop often arrives twice, from a parent and through the process group.
 _PATIENCE = 3.0
+# A file that is read this little late still gets a first itinerary.
+_READING_GRACE = 1.5
 
 
 class Interrupted(BaseException):
     """Ctrl-C or SIGTERM came while there was no answer to save."""
+
+
+class OutOfTime(BaseException):
+    """The time limit passed while the file was still being read."""
 
 
 @dataclass
@@ -42,9 +48,23 @@ class Session:
             self._stoppable = before or self.interrupt.is_set()
 
     @contextmanager
+    def within(self, time_limit: float | None) -> Iterator[None]:
+        """Raise OutOfTime in a block that does not watch the clock itself."""
+        if time_limit is None or not (hasattr(signal, "setitimer") and _on_main_thread()):
+            yield
+            return
+        left = min(max(0.0, self.began + time_limit - time.monotonic()), 1e8)
+        before = signal.signal(signal.SIGALRM, _on_alarm)
+        signal.setitimer(signal.ITIMER_REAL, left + _READING_GRACE)
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, before)
+
+    @contextmanager
     def catching_signals(self) -> Iterator[None]:
-        on_main = threading.current_thread() is threading.main_thread()
-        numbers = (signal.SIGINT, signal.SIGTERM) if on_main else ()
+        numbers = (signal.SIGINT, signal.SIGTERM) if _on_main_thread() else ()
         before = {number: signal.signal(number, self._on_signal) for number in numbers}
         try:
             yield
@@ -63,6 +83,14 @@ class Session:
         self.interrupt.set()
         if not self._stoppable:
             raise Interrupted
+
+
+def _on_main_thread() -> bool:
+    return threading.current_thread() is threading.main_thread()
+
+
+def _on_alarm(_number: int, _frame: object) -> None:
+    raise OutOfTime
 
 
 pass_session = click.make_pass_decorator(Session)

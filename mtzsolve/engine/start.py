@@ -16,7 +16,7 @@ def starting_tours(instance: Instance, start: Any) -> Tours:
     """The rows of a Result, a file or a list of tours, which must keep every rule."""
     source = "start"
     if isinstance(start, str | PathLike):
-        from mtzsolve.formats.itineraries import read_tours
+        from mtzsolve.formats.itineraries.read import read_tours
 
         source, tours = f"start {start}", read_tours(start, instance)
     else:

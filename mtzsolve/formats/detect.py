@@ -2,27 +2,101 @@
 
 import re
 
-from mtzsolve.formats.draft import Draft, Reading
-from mtzsolve.formats.source import decode, unpack
+from mtzsolve.formats.choices import INPUT_FORMATS
+from mtzsolve.formats.draft import Draft, NotAnInstance, Reading
+from mtzsolve.formats.source import decode, is_archive, split_name, unpack
 from mtzsolve.problem.errors import InputError
 
 _HEAD = 2**16
 _TSPLIB = re.compile(
-    r"^[ \t]*((DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*[: \t][ \t]*\w+|(NODE_COORD|EDGE_WEIGHT)_SECTION)"
-    r"[ \t:]*$",
+    r"^[ \t]*((DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*[: \t=][ \t]*\w+|"
+    r"(NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION)[ \t:]*$",
     re.MULTILINE | re.IGNORECASE,
 )
-_YAML_KEY = re.compile(r"""^[ \t]*["']?(distances|coordinates)["']?[ \t]*:""", re.M | re.I)
+_BRACKETS = re.compile(r"\s*(\{|\[\s*[\[{\]])")
+_YAML = re.compile(
+    r"""^[ \t]*+(-[ \t]++\[|["']?(distances|coordinates|cities)["']?[ \t]*:"""
+    r"\s*+(#.*\s*+)?[-\[&!])",
+    re.MULTILINE | re.IGNORECASE,
+)
+ROUTES = re.compile(r"^[ \t]*Route[ \t]*#?[ \t]*\d+[ \t]*:", re.MULTILINE | re.IGNORECASE)
+_RESULT = re.compile(r"""[\s\[]*\{[^\[]*?"format_version"\s*:""")
+_SYNTAX_OF = {".yaml": "yaml", ".yml": "yaml", ".json": "json"}
+_SYNTAX_OF |= dict.fromkeys((".tsp", ".atsp", ".vrp"), "tsplib")
+_SYNTAX_OF |= dict.fromkeys((".csv", ".tsv", ".xlsx", ".xlsm"), "table")
+_FOREIGN = re.compile(r"\.(md|rst|html|py|sh|log|toml|sol|tour|jsonl|geojson|svg|lp|mps)")
 
 
 def read_draft(source: str, data: bytes, reading: Reading) -> Draft:
-    text = decode(unpack(data))
+    """A file that fails is a bad instance only if its name or its numbers say that it is one."""
+    stem, extension = split_name(source)
+    text = ""
+    try:
+        data = unpack(data)
+        if is_archive(data):
+            return _read_workbook(data, reading)
+        text = decode(data)
+        return _read_text(text, extension, reading)
+    except InputError as error:
+        if extension in _SYNTAX_OF and not (text or stem.startswith("~$")):
+            raise InputError(str(error)) from None
+        foreign = _FOREIGN.fullmatch(extension) or re.match(r"(?i)readme|licen[cs]e|~\$", stem)
+        if foreign or not (extension in _SYNTAX_OF or _looks_like_data(text[:_HEAD])):
+            raise NotAnInstance(str(error)) from None
+        raise
+
+
+def _read_text(text: str, extension: str, reading: Reading) -> Draft:
     if not text or text.isspace():
         raise InputError("the file is empty")
-    if _TSPLIB.search(text[:_HEAD]):
+    head, told = text[:_HEAD], reading.input_format
+    if _RESULT.match(head) or ROUTES.search(head):
+        raise NotAnInstance("it is a result, not an instance; `mtzsolve check` reads those")
+    syntax = INPUT_FORMATS[told] if told else _syntax(head, _SYNTAX_OF.get(extension))
+    if syntax == "tsplib":
         from mtzsolve.formats.tsplib.instance import read_tsplib
 
         return read_tsplib(text, reading)
+    if syntax == "table":
+        from mtzsolve.formats.tables.delimited import text_grid
+        from mtzsolve.formats.tables.instance import read_table
+
+        return read_table(text_grid(text, "\t" if told == "tsv" else None), reading)
     from mtzsolve.formats.documents.instance import read_document
 
-    return read_document(text, "either" if text.lstrip()[0] in "[{" else "yaml", reading)
+    return read_document(text, syntax, reading)
+
+
+def _syntax(head: str, by_extension: str | None) -> str:
+    if _BRACKETS.match(head):
+        return "json" if by_extension == "json" else "either"
+    if _YAML.search(head):
+        return "yaml"
+    if _TSPLIB.search(head):
+        return "tsplib"
+    if by_extension and (":" in head or not _mostly_numbers(head)):
+        return "yaml" if by_extension == "json" and ":" in head else by_extension
+    return "table"
+
+
+def _read_workbook(data: bytes, reading: Reading) -> Draft:
+    from mtzsolve.formats.tables.instance import read_table
+    from mtzsolve.formats.tables.workbook import read_sheet
+
+    name, grid, others = read_sheet(data)
+    try:
+        draft = read_table(grid, reading)
+    except InputError as error:
+        raise type(error)(f"sheet {name!r}: {error}") from None
+    if others:
+        draft.warnings.append(f"sheet {name!r} was read; to use {others[0]!r}, move it first")
+    return draft
+
+
+def _looks_like_data(head: str) -> bool:
+    return bool(_TSPLIB.search(head) or _YAML.search(head)) or _mostly_numbers(head)
+
+
+def _mostly_numbers(head: str) -> bool:
+    tokens = re.findall(r"[\w.]+", head)
+    return 4 * sum(token[0].isdigit() for token in tokens) > len(tokens)

@@ -34,4 +34,5 @@ class Draft:
     warnings: list[str] = field(default_factory=list)
     # False where the format itself says that each cell holds one way only.
     may_be_triangle: bool = True
+    has_node_numbers: bool = False
     weights: str | None = None

@@ -98,6 +98,7 @@ def _finish(draft: Draft, overrides: dict[str, Any], reading: Reading) -> Instan
     if reading.weights == "durations" and draft.weights is None:
         draft.warnings.append("--weights was ignored, since the file has only one table")
     instance.layout = instance.layout or draft.layout
+    instance.has_node_numbers = draft.has_node_numbers
     instance.warnings = draft.warnings
     instance.read_as = asdict(reading) | {"weights": draft.weights}
     return instance

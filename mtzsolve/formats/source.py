@@ -73,6 +73,10 @@ def unpack(data: bytes) -> bytes:
         raise InputError(f"the gzip data is damaged ({error}); pack the file again") from None
 
 
+def is_archive(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
 def check_bytes(size: int, when: str = "") -> None:
     if size > limits.FILE_BYTES:
         raise InputError(f"its size{when} is past the limit of {limits.FILE_BYTES >> 20} MB")

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from mtzsolve.problem.metrics import Metric, measure, prepare
+from mtzsolve.problem.metrics import TSPLIB_PI, Metric, measure, prepare
 
 EXACT_PLACES = 6
 # A float holds every whole number below this.
@@ -80,6 +80,13 @@ class Points:
 
     def exact(self, tails: np.ndarray, heads: np.ndarray) -> list[Decimal]:
         return _typed(self.between(tails, heads))
+
+    def on_map(self) -> np.ndarray:
+        """Longitude, from -180 to 180, and then latitude, in degrees. For a spherical metric."""
+        minutes = self.metric == Metric.GEO
+        degrees = np.round(self.prepared * 180 / TSPLIB_PI, 6) if minutes else self.coordinates
+        north, east = degrees.T
+        return np.stack([np.where(abs(east) > 180, east - 360 * np.sign(east), east), north], 1)
 
 
 Distances = Table | Points

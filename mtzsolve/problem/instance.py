@@ -53,6 +53,8 @@ class Instance:
         self.distances, self.no_arc = drop_arcs(given, no_arc)
         # Where to draw the cities. A reader may set it for a table too.
         self.layout: Points | None = given if isinstance(given, Points) else None
+        # Whether the labels are those of a TSPLIB file, which its tours must use.
+        self.has_node_numbers = False
         self.warnings: list[str] = []
         # The reading options that shaped the problem, which a result records.
         self.read_as: dict[str, object] = {}

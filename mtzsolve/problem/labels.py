@@ -1,8 +1,8 @@
 """Cities' labels, which are always text."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
+from unicodedata import normalize
 
 from mtzsolve.problem.errors import InputError
 
@@ -15,22 +15,34 @@ def make_labels(cities: Iterable[object] | None, size: int) -> tuple[str, ...]:
     labels = tuple(map(str, cities))
     if len(labels) != size:
         raise InputError(f"cities has {len(labels)} names, but the distances are for {size}")
-    if len(set(labels)) < size:
-        repeated = Counter(labels).most_common(1)[0][0]
-        raise InputError(f"two cities are named {repeated!r}; give each its own name")
+    if repeat := first_repeat(labels):
+        raise InputError(f"two cities are named {labels[repeat[0]]!r}; give each its own name")
     return labels
 
 
+def first_repeat(names: Sequence[str]) -> tuple[int, int] | None:
+    """The two positions of the first name that comes again."""
+    seen: dict[str, int] = {}
+    for position, name in enumerate(names):
+        if seen.setdefault(name, position) != position:
+            return seen[name], position
+    return None
+
+
 def find_label(labels: Sequence[str], wanted: object, role: str) -> int:
-    try:
-        return labels.index(str(wanted))
-    except ValueError:
-        hint = suggestion(str(wanted), labels)
-        raise InputError(f"{role} {str(wanted)!r} is not one of the cities{hint}") from None
+    name = str(wanted)
+    if name in labels:
+        return labels.index(name)
+    # An accent may be part of its letter in the file and apart from it on the command line.
+    composed = [normalize("NFC", label) for label in labels]
+    if normalize("NFC", name) in composed:
+        return composed.index(normalize("NFC", name))
+    hint = suggestion(name, labels) or f"; they run from {labels[0]!r} to {labels[-1]!r}"
+    raise InputError(f"{role} {name!r} is not one of the cities{hint}")
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A clause that offers the nearest known word, or nothing if none is near."""
-    folded = {name.casefold(): name for name in known}
-    near = get_close_matches(word.casefold(), folded, n=1, cutoff=0.5)
+    folded = {name[:100].casefold(): name for name in known}
+    near = get_close_matches(word[:100].casefold(), folded, n=1, cutoff=0.5)
     return f"; did you mean {folded[near[0]]!r}?" if near else ""

@@ -1,6 +1,6 @@
 """The answer, in the user's terms. Its attributes are the JSON fields."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
 FORMAT_VERSION = 1
@@ -60,4 +60,11 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        return asdict(self)
+        # asdict would take its time over each city of each tour.
+        tours = [
+            {"cities": [*tour.cities], "indices": [*tour.indices], "distance": tour.distance}
+            for tour in self.tours
+        ]
+        potentials = self.potentials and [*self.potentials]
+        rest = asdict(replace(self, tours=[], potentials=None))
+        return rest | {"tours": tours, "potentials": potentials}

@@ -68,6 +68,7 @@ def read_tsplib(text: str, reading: Reading) -> Draft:
         fault = f"{quoted(kind)} is not supported" if kind else "is missing"
         raise InputError(f"EDGE_WEIGHT_TYPE {fault}; use EXPLICIT, {', '.join(_METRICS)}")
     assert draft.cities is not None
+    draft.has_node_numbers = True
     base = _depot(parts, draft.cities)
     draft.keys["base"] = draft.cities[base]
     if name := parts.keys.get("NAME", "").strip('"'):

@@ -1,0 +1,1 @@
+"""Itineraries in files, as we write them and as other tools do."""

@@ -1,0 +1,111 @@
+"""Splits text into a grid, finding its separator."""
+
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+
+from mtzsolve.formats.tables.grid import GLUE, HEAD_ROWS, Grid, Line, is_figure
+from mtzsolve.problem import limits
+from mtzsolve.problem.errors import InputError
+
+# In order of preference, since a comma may be a decimal mark.
+_SEPARATORS = "\t;|,"
+_DECLARED = re.compile(r'"?sep=(.)"?[ \t;,]*\n', re.IGNORECASE)
+_REMARK = re.compile(r"\s*#+(\s+|$)")
+_RULE = re.compile(r"[\s|+]*(:?[-=]{3,}:?[\s|+]*)+")
+_RUN_TOGETHER = re.compile(r"\d\s+[-\d]")
+_BLOCK = 2**20
+_SAMPLE = 2000
+# A spreadsheet pads a row to this many cells at most.
+_WIDEST = 2**14
+
+
+def text_grid(text: str, separator: str | None = None) -> Grid:
+    if GLUE in text:
+        line = text.count("\n", 0, text.index(GLUE)) + 1
+        raise InputError(f"line {line} holds a zero byte; save the file again as text")
+    if declared := _DECLARED.match(text):
+        text, separator = text[declared.end() - 1 :], declared[1]
+    separator = separator or _find_separator(text)
+    return Grid(partial(_lines, text, separator), separator)
+
+
+def _find_separator(text: str) -> str:
+    """The one that leaves the most digits in cells that are numbers."""
+    lines = (line[:_SAMPLE] for line in _split(text) if line.strip(" \t\n;,"))
+    sample = "\n".join(islice(lines, HEAD_ROWS))
+    cells: dict[str, list[str]] = {mark: [] for mark in _SEPARATORS + " "}
+    for mark, found in cells.items():
+        with suppress(InputError):
+            for line in _lines(sample, mark):
+                found += line.cells if len(line.cells) > 1 else []
+    figures = {mark: [*filter(is_figure, found)] for mark, found in cells.items()}
+    score = {mark: sum(len(cell.rstrip(",")) for cell in found) for mark, found in figures.items()}
+    best = max(_SEPARATORS, key=lambda mark: (score[mark], score[mark] or len(cells[mark])))
+    # Names hold spaces and numbers too, so blanks must be needed to part the numbers.
+    joined = sum(bool(_RUN_TOGETHER.search(cell)) for cell in cells[best] if not is_figure(cell))
+    needed = not cells[best] or (score[" "] > score[best] and joined >= len(figures[best]))
+    return " " if needed else best
+
+
+def _lines(text: str, separator: str) -> Iterator[Line]:
+    """The rows that are not blank. A remark above the data may be its header, as numpy writes."""
+    source, number, in_data = _split(text), 0, False
+    for line in source:
+        number += 1
+        first = number
+        remark = _REMARK.match(line) if "#" in line else None
+        if remark and line[1:2] == separator != " ":
+            remark = None
+        if remark:
+            line = line[remark.end() :]
+        if _RULE.fullmatch(line):
+            continue
+        _check_width(line, separator, number)
+        if '"' in line and not remark:
+            cells, extra = _quoted_cells(line, source, separator, number)
+            number += extra
+        else:
+            cells = line.split() if separator == " " else [*map(str.strip, line.split(separator))]
+        has_figure = in_data or any(map(is_figure, cells))
+        if any(cells) and not (remark and has_figure):
+            in_data = has_figure
+            yield Line(first, cells)
+
+
+def _quoted_cells(
+    line: str, rest: Iterator[str], separator: str, number: int
+) -> tuple[list[str], int]:
+    """The cells of a row with quotes, and how many more lines they ran over."""
+
+    def lines() -> Iterator[str]:
+        yield (line.strip().replace("\t", " ") if separator == " " else line) + "\n"
+        yield from (more + "\n" for more in islice(rest, HEAD_ROWS))
+        raise csv.Error
+
+    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True)
+    try:
+        return [*map(str.strip, next(reader))], reader.line_num - 1
+    except csv.Error:
+        raise InputError(f"line {number}: a quote is never closed; close it or remove it") from None
+
+
+def _check_width(line: str, separator: str, number: int) -> None:
+    if len(line) > _WIDEST and len(line.split(separator.strip(" ") or None, _WIDEST)) > _WIDEST:
+        raise InputError(
+            f"line {number} is past the limit: a matrix holds at most "
+            f"{limits.MATRIX_CITIES:,} cities"
+        )
+
+
+def _split(text: str) -> Iterator[str]:
+    """The lines, without holding them all at once."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _BLOCK)
+        end = len(text) if end < 0 else end
+        yield from text[start:end].split("\n")
+        start = end + 1
