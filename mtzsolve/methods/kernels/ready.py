@@ -4,8 +4,6 @@ A group is a module with a `warm_up()` that calls each of its kernels on a tiny 
 kernel is cached as it compiles, so a run that is cut short still leaves less to do.
 """
 
-import functools
-import logging
 import os
 import subprocess
 import sys
@@ -17,6 +15,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from mtzsolve.methods.kernels.cache import PACKAGE_PARENT, cache_root, module_folder
+from mtzsolve.notes import tell_once
 from mtzsolve.problem.errors import InternalError
 
 COMPILING = (
@@ -106,7 +105,7 @@ def compiling(group: str, quiet: bool = False) -> Iterator[Compiler]:
             if group not in _compilers:
                 _compilers[group] = Compiler(group)
             if not quiet:
-                _tell_once()
+                tell_once(COMPILING)
         yield _compilers[group]
 
 
@@ -129,9 +128,3 @@ def _wanting(key: str) -> Iterator[None]:
             for group in list(_compilers):
                 if not (_wanted[group] or _wanted[_EVERY_GROUP]):
                     _compilers.pop(group).end()
-
-
-@functools.cache
-def _tell_once() -> None:
-    # Unless a program has set up logging, this goes to standard error.
-    logging.getLogger("mtzsolve").warning(COMPILING)

@@ -1,0 +1,153 @@
+"""The results file, which lets a batch resume.
+
+Each line is a row's JSON, with a `resume` object that says what was asked and of which bytes.
+"""
+
+import hashlib
+import json
+import math
+import os
+import sys
+from dataclasses import fields
+from typing import Any
+
+from mtzsolve.engine.batch.files import identity
+from mtzsolve.engine.batch.task import Row, Task
+from mtzsolve.formats.atomic import check_writable, replacing
+from mtzsolve.problem.errors import InputError
+from mtzsolve.problem.result import FORMAT_VERSION, Result
+
+Line = dict[str, Any]
+
+_FIELDS = [field.name for field in fields(Result)]
+_APPROACH = ("method", "formulation", "solver", "potentials", "pivot_limit")
+
+
+class ResultsFile:
+    """Lines are appended as they come, and the last for each instance stands."""
+
+    def __init__(self, path: str) -> None:
+        check_writable(path)
+        self._path = path
+        try:
+            self._file = open(path, "a+b", buffering=0)  # noqa: SIM115
+        except OSError as error:
+            raise InputError(f"{path} cannot be written: {error.strerror}") from None
+        try:
+            self._lock()
+            self._file.seek(0)
+            text = self._file.read()
+            self._lines = {self._key_of(line): line for line in _parse(path, text)}
+        except InputError:
+            self._file.close()
+            raise
+        if text and not text.endswith(b"\n"):
+            self._append(b"\n")
+
+    def knows(self, file: str) -> bool:
+        return self._key(file) in self._lines
+
+    def earlier(self, task: Task) -> tuple[Row | None, bool]:
+        """The last answer to this very problem, if any, and whether it will do for this task."""
+        line = self._lines.get(self._key(task.file), {})
+        then, now = line.get("resume", {}), _terms(task)
+        same = then.keys() >= now.keys() and all(then[k] == now[k] for k in ("sha256", "problem"))
+        if not same or line["status"] == "error":
+            return None, False
+        row = Row(task.file, {name: line[name] for name in _FIELDS}, kept=True)
+        return row, _will_do(line, then, now)
+
+    def add(self, row: Row, task: Task | None) -> None:
+        """`task` is None for a file that could not be read."""
+        key = self._key(row.file)
+        line = row.to_dict() | {"resume": {"path": key, **(_terms(task) if task else {})}}
+        self._lines[key] = line
+        self._append(_encode(line))
+
+    def close(self) -> None:
+        """Rewrite the file to one line an instance, those of other batches included."""
+        # Windows cannot replace an open file. Elsewhere the lock is held to the end.
+        with self._file, replacing(self._path) as new:
+            new.writelines(_encode(self._lines[key]) for key in sorted(self._lines))
+            if sys.platform == "win32":
+                self._file.close()
+
+    def _append(self, data: bytes) -> None:
+        try:
+            self._file.write(data)
+        except OSError as error:
+            raise InputError(f"{self._path} cannot be written: {error.strerror}") from None
+
+    def _key(self, file: str) -> str:
+        """The path from the results file, so that the two can be moved together."""
+        return os.path.relpath(identity(file), os.path.dirname(identity(self._path)))
+
+    def _key_of(self, line: Line) -> str:
+        return line.get("resume", {}).get("path") or self._key(line["file"])
+
+    def _lock(self) -> None:
+        if sys.platform != "win32":
+            import fcntl
+
+            try:
+                fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(f"another batch is writing {self._path}; let it end") from None
+            except OSError:
+                # Some network disks have no locks.
+                pass
+
+
+def _terms(task: Task) -> Line:
+    settings = task.settings
+    return {
+        "sha256": hashlib.sha256(task.data).hexdigest(),
+        "problem": json.loads(json.dumps(task.problem)),
+        "approach": {name: getattr(settings, name) for name in _APPROACH},
+        "time_limit": settings.time_limit,
+        "gap": settings.gap,
+    }
+
+
+def _will_do(line: Line, then: Line, now: Line) -> bool:
+    if line["status"] in ("optimal", "infeasible"):
+        return True
+    if line["stopped"] == "interrupt":
+        return False
+    if line["gap"] is not None and line["gap"] <= now["gap"]:
+        return True
+    had, has = (math.inf if t["time_limit"] is None else t["time_limit"] for t in (then, now))
+    wants_closer = line["stopped"] == "gap" and now["gap"] < then["gap"]
+    return has <= had and not wants_closer and then["approach"] == now["approach"]
+
+
+def _encode(line: Line) -> bytes:
+    return json.dumps(line, allow_nan=False).encode() + b"\n"
+
+
+def _parse(path: str, text: bytes) -> list[Line]:
+    """The whole lines. A file that has none and is not just a half-written line is not ours."""
+    lines, foreign = [], False
+    for raw in filter(bytes.strip, text.splitlines()):
+        try:
+            line = json.loads(raw)
+        except (ValueError, RecursionError):
+            foreign |= not raw.startswith(b"{")
+            continue
+        if _is_ours(line):
+            lines.append(line)
+        else:
+            foreign = True
+    if foreign and not lines:
+        raise InputError(f"{path} holds something other than a batch's results; name a new file")
+    return lines
+
+
+def _is_ours(line: object) -> bool:
+    return (
+        isinstance(line, dict)
+        and line.keys() >= {"file", *_FIELDS}
+        and line["format_version"] == FORMAT_VERSION
+        and isinstance(line["file"], str)
+        and isinstance(line.get("resume", {}), dict)
+    )

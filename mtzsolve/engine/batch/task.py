@@ -1,0 +1,48 @@
+"""What a batch sends to a worker, and what comes back. A task needs no shared disk."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any
+
+from mtzsolve.methods.shared.settings import Settings
+from mtzsolve.problem.errors import InputError, InternalError
+from mtzsolve.problem.result import Result
+
+
+@dataclass(frozen=True, repr=False)
+class Task:
+    """`problem` holds keywords of `read`, and `start` an earlier run's tours as rows."""
+
+    file: str
+    data: bytes
+    problem: dict[str, Any]
+    settings: Settings
+    start: list[list[int]] | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    """One instance's result, as the fields of its JSON. `kept` means from an earlier run."""
+
+    file: str
+    fields: dict[str, Any]
+    error_code: int = 0
+    kept: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"file": self.file, **self.fields}
+
+
+class NoRow(Enum):
+    NOT_AN_INSTANCE = auto()
+    # The batch was interrupted before the solve began.
+    NOT_STARTED = auto()
+
+
+Outcome = Row | NoRow
+
+
+def error_row(file: str, error: InputError | InternalError, seconds: float = 0.0) -> Row:
+    message = str(error) if str(error).startswith(file) else f"{file}: {error}"
+    result = Result(status="error", message=message, seconds=round(seconds, 3))
+    return Row(file, result.to_dict(), error.exit_code)

@@ -1,0 +1,33 @@
+"""A kernel that its warm-up misses compiles during a solve, where no stop can end it."""
+
+import json
+
+import numpy as np
+from numba.core import event
+
+import mtzsolve
+from mtzsolve.engine.compile import compile_all
+from tests.processes import python
+
+
+def kernels_compiled_by_solves():
+    dice = np.random.default_rng(1)
+    points, matrix = dice.integers(0, 1000, (6000, 2)), dice.integers(1, 1000, (60, 60))
+    sources = [{"distances": matrix}, {"coordinates": points[:60]}, {"coordinates": points}]
+    with event.install_recorder("numba:compile") as recorder:
+        for source in sources:
+            for rules in {}, {"p": 6}, {"p": 35, "open": True}:
+                mtzsolve.solve(mtzsolve.Instance(**source, **rules), time_limit=1, workers=2)
+        mtzsolve.solve(mtzsolve.Instance(matrix[:30, :30], p=8), method="mtz", time_limit=1)
+    return sorted({repr(record.data["dispatcher"]) for _, record in recorder.buffer})
+
+
+def test_no_solve_compiles_anything_once_every_group_is_ready():
+    list(compile_all(1))
+    # In this process, other tests have loaded kernels already.
+    with python(__file__) as command:
+        assert command.finish()[0] == [[]]
+
+
+if __name__ == "__main__":
+    print(json.dumps(kernels_compiled_by_solves()))
