@@ -97,12 +97,14 @@ def print_table(rows: Sequence[Row]) -> None:
 
 def _figures(row: Row) -> list[str]:
     fields = row.fields
+    # A proof for computed distances leaves a gap of up to a millionth.
+    gap = 0 if fields["status"] == "optimal" else fields["gap"]
     return [
         str(fields["problem"]["n"]) if fields["problem"] else "",
         str(len(fields["tours"]) or ""),
         _distance(fields["total"]),
         _distance(fields["bound"]),
-        "" if fields["gap"] is None else gap_text(fields["gap"]),
+        "" if gap is None else gap_text(gap),
         f"{fields['seconds']:.2f}",
     ]
 
