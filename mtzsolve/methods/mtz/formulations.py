@@ -2,8 +2,11 @@
 
 import numpy as np
 
-from mtzsolve.methods.mtz.model import Model, Rows, Rules, make_rows
+from mtzsolve.methods.mtz.model import ABSENT, Model, Rows, Rules, make_rows
 from mtzsolve.problem.itinerary import Tours, legs
+
+# Cuts past this many terms in all are left out, since each can span most of a large matrix.
+_CUT_TERMS = 5_000_000
 
 
 def paper(arcs: np.ndarray, rules: Rules) -> Model:
@@ -66,15 +69,19 @@ def tight(arcs: np.ndarray, rules: Rules, sets: np.ndarray) -> Model:
     |S| − ⌈|S| ÷ p⌉ lie inside it; each cut takes the form with fewer terms.
     """
     model = lifted(arcs, rules)
-    tails, heads = np.nonzero(arcs)
-    cuts = []
+    cuts, room = [], _CUT_TERMS
     for number, (members, needed) in enumerate(zip(sets, entries(sets, rules.p), strict=True), 1):
-        inside = np.flatnonzero(members[tails] & members[heads])[None]
-        entering = np.flatnonzero(~members[tails] & members[heads])[None]
+        into = model.x[:, members]
+        inside, entering = (
+            block[block != ABSENT][None] for block in (into[members], into[~members])
+        )
         if inside.size <= entering.size:
             cuts.append(make_rows(f"cut_{number}", [], inside, upper=members.sum() - needed))
         else:
             cuts.append(make_rows(f"cut_{number}", [], entering, lower=needed))
+        room -= min(inside.size, entering.size)
+        if room < 0:
+            break
     return model.with_rows(*cuts)
 
 

@@ -32,30 +32,40 @@ def prove(
     model: Model,
     hint: Tours | None = None,
     others: float = math.inf,
-) -> None:
-    """Settle the model's itineraries. Those that it leaves out cost at least `others`.
+    effort: float = math.inf,
+) -> bool:
+    """Try to settle the model's itineraries. Those that it leaves out cost at least `others`.
 
     Coarse costs or a solver's tolerances can leave the bound just short. The best itinerary is
     then barred and the model solved again, since the runner-up's bound covers all the rest.
     """
     integer = settings.potentials == "integer" or settings.solver in ("cp-sat", "gomory")
-    proof = _Proof(board, settings, replace(model, integer_potentials=integer), others)
+    proof = _Proof(board, settings, replace(model, integer_potentials=integer), others, effort)
     arcs = board.problem.dense != NO_ARC if model.substituted else model.arcs
     for attempt in itertools.count():
         costs = within(_LARGEST_COST[settings.solver], board.problem.dense, arcs, board.cutoff)
         if not proof.minimise(costs.coarse, costs.offset, costs.unit, hint):
-            return
+            break
         hint = None
         if costs.unit > 1 and attempt >= _NEAR_TIES:
-            return proof.sift(costs)
+            proof.sift(costs)
+            break
+    return proof.settled
 
 
 class _Proof:
     """`bound` holds for the model's itineraries below the cutoff."""
 
-    def __init__(self, board: Board, settings: Settings, model: Model, others: float) -> None:
+    def __init__(
+        self, board: Board, settings: Settings, model: Model, others: float, effort: float
+    ) -> None:
         self._board, self._settings, self._model, self._others = board, settings, model, others
+        self._effort, self._tired = effort, False
         self._bound = self._least = -math.inf
+
+    @property
+    def settled(self) -> bool:
+        return self._bound >= min(self._board.cutoff, self._others)
 
     def minimise(
         self, costs: np.ndarray, offset: int, unit: int, hint: Tours | None, *rows: Rows
@@ -76,6 +86,7 @@ class _Proof:
             self._least = max(self._least, float(np.ceil(float(report.bound))))
             self._bound = max(self._bound, offset + unit * self._least)
             board.raise_bound(min(self._bound, self._others), "mtz")
+            self._tired |= report.tired
             if report.stopped:
                 board.stop(report.stopped)
 
@@ -83,7 +94,7 @@ class _Proof:
         job = self._job(self._model.with_rows(*rows), costs, hint)
         _solve(job, listen, lambda: board.over.is_set() or self._bound >= board.cutoff)
         board.check()
-        if self._bound >= min(board.cutoff, self._others) or not found:
+        if self.settled or self._tired or not found:
             return False
         self._model = self._model.with_rows(
             other_than(self._model, found[-1], board.problem.symmetric)
@@ -113,7 +124,7 @@ class _Proof:
             settings = replace(settings, pivot_limit=settings.pivot_limit - (board.pivots or 0))
         coefficients, constant = model.objective(costs)
         deadline = time.time() + board.remaining()
-        return Job(model, coefficients, int(constant), settings, hint, deadline)
+        return Job(model, coefficients, int(constant), settings, hint, deadline, self._effort)
 
 
 def _solve(job: Job, listen: Listener, stopping: Callable[[], bool]) -> None:

@@ -6,13 +6,15 @@ import numpy as np
 
 from mtzsolve.methods.mtz.duals import Prices, price
 from mtzsolve.methods.mtz.formulations import entries
-from mtzsolve.methods.mtz.growth import grown_sets
+from mtzsolve.methods.mtz.separation import separate
 from mtzsolve.methods.shared.lp import LinearProgram, Sparse
 from mtzsolve.problem.integer import NO_ARC, Problem
 
 # Arcs that a city starts with each way, and the most that it gains in a round of pricing.
 _CORE, _PRICED = 12, 5
 _CUTS_A_ROUND = 100
+# Arcs that join the LP at a time, which keeps their dense block of rows small.
+_BLOCK = 4096
 # Cutting ends once this many rounds together have raised the LP by less than this share.
 _PATIENCE, _HEADWAY = 10, 1e-5
 
@@ -59,7 +61,7 @@ class Root:
                 return
             if len(self.sets) > 2 * (self._problem.n + _CUTS_A_ROUND):
                 self._drop_slack_cuts()
-            self._add_cuts(sets[:_CUTS_A_ROUND])
+            self._add_cuts(sets)
 
     def _solve(self) -> bool:
         width = _CORE
@@ -74,7 +76,7 @@ class Root:
         return True
 
     def _violated(self) -> np.ndarray:
-        return grown_sets(self.flow, self._problem.p)
+        return separate(self.flow, self._problem.p, self.sets, _CUTS_A_ROUND)
 
     def _outside(self) -> np.ndarray:
         outside = self._arcs.copy()
@@ -82,7 +84,13 @@ class Root:
         return outside
 
     def _add_arcs(self, arcs: np.ndarray) -> None:
-        n, (tails, heads) = self._problem.n, np.nonzero(arcs)
+        tails, heads = np.nonzero(arcs)
+        for first in range(0, len(tails), _BLOCK):
+            self._add_block(tails[first : first + _BLOCK], heads[first : first + _BLOCK])
+            self._spend(0)
+
+    def _add_block(self, tails: np.ndarray, heads: np.ndarray) -> None:
+        n = self._problem.n
         entered = np.zeros((len(tails), self._lp.rows), bool)
         each = np.arange(len(tails))
         entered[each, np.where(heads, heads - 1, 2 * n)] = True

@@ -1,6 +1,7 @@
 """The tight method: cut at the root, then solve on the arcs that the gap leaves."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -14,34 +15,41 @@ from mtzsolve.methods.shared.settings import Settings
 from mtzsolve.problem.integer import NO_ARC
 from mtzsolve.problem.itinerary import legs
 
-# Arcs for each city in the first model.
-_FIRST_ARCS = 5
+# Arcs for each city in the first model, and how many times as many each later one has.
+_FIRST_ARCS, _GROWTH = 4, 3
+# Up to this many cities a proof is often over before the search could be loaded. It gets this
+# much of CP-SAT's deterministic time for each model, before the search is called in.
+_SMALL, _FIRST_EFFORT = 100, 1.0
 
 
 def run_tight(board: Board, crew: Crew, settings: Settings) -> None:
     """A poor incumbent rules few arcs out, so the most promising ones are solved first."""
     problem = board.problem
     rules = Rules(problem.p, problem.min_tours, problem.max_tours)
-    root = solved_root(board, crew)
-    floors, room = root.prices.floors, int(_FIRST_ARCS * problem.size)
-    if np.count_nonzero(floors < board.cutoff) > room:
-        crew.search_until_stale(1e-4 * problem.size**2, wait=False)
+    alone = problem.n <= _SMALL and settings.solver == "cp-sat"
+    root = solved_root(board, (lambda work: board.check()) if alone else crew.spend)
+    room, effort = _FIRST_ARCS * problem.size, _FIRST_EFFORT if alone else math.inf
     while True:
+        if effort == math.inf:
+            crew.search_until_stale(1e-4 * problem.size**2, wait=False)
         hint, total, _ = board.snapshot()
-        useful = floors[floors < (board.cutoff if total is None else total)]
-        others = math.inf if len(useful) <= 1.5 * room else np.partition(useful, room)[room] + 1
-        arcs = floors < min(others, useful.max(initial=-NO_ARC) + 1)
+        cutoff = board.cutoff if total is None else total
+        arcs, others = _promising(root.prices.floors, cutoff, room)
         if hint is not None:
             arcs[legs(hint, 0)] = True
-        prove(board, settings, tight(arcs, rules, root.sets), hint, others)
-        if others == math.inf:
+        if not prove(board, settings, tight(arcs, rules, root.sets), hint, others, effort):
+            if effort == math.inf:
+                return
+            effort = math.inf
+        elif others == math.inf:
             return
-        room *= 3
+        else:
+            room *= _GROWTH
 
 
-def solved_root(board: Board, crew: Crew) -> Root:
+def solved_root(board: Board, spend: Callable[[float], None]) -> Root:
     """Cut and price the root LP, and post its bounds and any itinerary that it lands on."""
-    root = Root(board.problem, crew.spend)
+    root = Root(board.problem, spend)
     for bound in root.rounds():
         tours = trace(root.flow > 0.5)
         if board.problem.total(tours) is not None:
@@ -50,3 +58,12 @@ def solved_root(board: Board, crew: Crew) -> Root:
         if board.cutoff - bound > 1e-6 * abs(bound):
             board.raise_bound(bound, "mtz")
     return root
+
+
+def _promising(floors: np.ndarray, cutoff: int, room: int) -> tuple[np.ndarray, float]:
+    """About `room` arcs, and the least that a shorter itinerary through any other costs."""
+    useful = floors < min(cutoff, NO_ARC)
+    if np.count_nonzero(useful) <= 1.5 * room:
+        return useful, math.inf
+    others = int(np.partition(floors[useful], room)[room]) + 1
+    return floors < others, others if others < cutoff else math.inf

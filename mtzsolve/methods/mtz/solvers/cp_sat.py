@@ -36,6 +36,7 @@ def solve(job: Job, listen: Listener, stopping: Callable[[], bool]) -> None:
         listen(Report(bound=math.inf))
     elif response.status != status.UNKNOWN:
         listen(Report(job.model.tours(list(response.solution)), response.best_objective_bound))
+    listen(Report(tired=response.status in (status.UNKNOWN, status.FEASIBLE)))
 
 
 class _Solutions(sat.SolutionCallback):
@@ -54,6 +55,13 @@ def _parameters(job: Job) -> Any:
     parameters.linearization_level = 2
     # The presolve of 9.15 is known to cut off optima.
     parameters.cp_model_presolve = False
+    if job.settings.formulation == "tight":
+        # The root LP has already done what these would, and chosen the rows that matter.
+        parameters.cp_model_probing_level = parameters.symmetry_level = 0
+        parameters.add_lp_constraints_lazily = False
+    if job.effort < math.inf:
+        # A short proof is over before CP-SAT's own cuts would pay.
+        parameters.max_deterministic_time, parameters.cut_level = job.effort, 0
     parameters.random_seed = job.settings.seed
     parameters.absolute_gap_limit = 0
     parameters.catch_sigint_signal = False

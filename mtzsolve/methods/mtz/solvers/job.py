@@ -17,7 +17,8 @@ from mtzsolve.problem.itinerary import Tours
 class Job(NamedTuple):
     """Minimise `constant` + Σ `coefficients` · x over the model.
 
-    The deadline is by time.time, which every process shares.
+    The deadline is by time.time, which every process shares. `effort` limits CP-SAT's
+    deterministic time.
     """
 
     model: Model
@@ -26,18 +27,21 @@ class Job(NamedTuple):
     settings: Settings
     hint: Tours | None = None
     deadline: float = math.inf
+    effort: float = math.inf
 
 
 class Report(NamedTuple):
     """News from a solver. The bound is safe as it is, and inf if the model is infeasible.
 
     `pivots` counts those since the last report, and `stopped` names a limit that ends the solve.
+    `tired` says that the job's effort ran out.
     """
 
     tours: Tours | None = None
     bound: float = -math.inf
     pivots: int | None = None
     stopped: str | None = None
+    tired: bool = False
 
 
 Listener = Callable[[Report], None]

@@ -1,0 +1,93 @@
+"""Finds violated subtour and capacity cuts, with no wait for a kernel.
+
+A set S is violated by the flow inside it, less |S| − ⌈|S| ÷ p⌉. Many sets move at once.
+"""
+
+import numpy as np
+
+from mtzsolve.methods.kernels.ready import is_ready
+
+_VIOLATION = 1e-3
+# Past this many cities, the compiled separation repays loading it.
+_KERNEL_CITIES = 100
+_KERNELS = "mtzsolve.methods.shared.separation.warm_up"
+# Exchanges for each set, and how many of them a city that has moved sits out.
+_EXCHANGES, _TENURE = 16, 3
+# No more sets are worked on than have this many cells in all.
+_CELLS = 400_000
+
+
+def separate(flow: np.ndarray, p: int, known: np.ndarray, limit: int) -> np.ndarray:
+    """Masks of sets that `flow` enters too seldom, worst first. `known` holds earlier ones."""
+    size = len(flow)
+    if size - 1 > _KERNEL_CITIES and is_ready(_KERNELS):
+        from mtzsolve.methods.shared.separation.sets import violated_sets
+
+        tails, heads = np.nonzero(flow > 1e-6)
+        return violated_sets(size, p, tails, heads, flow[tails, heads], limit)
+    weight = flow + flow.T
+    sets, violations = _grown(weight, p)
+    if violations[0] <= _VIOLATION:
+        starts = _distinct(np.concatenate([known, sets]))[: _CELLS // size]
+        sets, violations = _exchanged(weight, p, starts)
+    return _distinct(sets[violations > _VIOLATION])[:limit]
+
+
+def _grown(weight: np.ndarray, p: int) -> tuple[np.ndarray, np.ndarray]:
+    """Grow a set from every city, each time by the city most attached to it.
+
+    A seed gives its most violated set for each number of tours needed.
+    """
+    size, n = len(weight), len(weight) - 1
+    weight = weight.copy()
+    np.fill_diagonal(weight, -np.inf)
+    weight[:, 0] = -np.inf
+    seeds = np.arange(0, n, 1 + n**3 // (100 * _CELLS))
+    each, attached = np.arange(len(seeds)), weight[seeds + 1]
+    joined_at = np.full(attached.shape, size)
+    joined_at[each, seeds + 1] = 0
+    gains = np.zeros((len(seeds), -(-n // p) * p))
+    for step in range(1, n):
+        city = attached.argmax(axis=1)
+        gains[:, step] = attached[each, city]
+        joined_at[each, city] = step
+        attached += weight[city]
+    gains[:, n:] = -np.inf
+    violations = gains.cumsum(axis=1) - _most_inside(np.arange(1, gains.shape[1] + 1), p)
+    by_tours = violations.reshape(len(seeds), -1, p)
+    last = (by_tours.argmax(axis=2) + np.arange(0, n, p)).ravel()
+    violations = by_tours.max(axis=2).ravel()
+    worst = np.lexsort((last, -violations.round(6)))[: _CELLS // size]
+    return joined_at[worst // by_tours.shape[1]] <= last[worst, None], violations[worst]
+
+
+def _exchanged(weight: np.ndarray, p: int, sets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A tabu search: each set in turn gains its most attached city and loses its least."""
+    each, attached = np.arange(len(sets)), sets @ weight
+    inside, sizes = (attached * sets).sum(axis=1) / 2, sets.sum(axis=1)
+    free_at = np.zeros(sets.shape, int)
+    free_at[:, 0] = _EXCHANGES
+    best, violations = sets.copy(), np.zeros(len(sets))
+    for exchange in range(_EXCHANGES):
+        for way in 1, -1:
+            movable = (sets != (way > 0)) & (free_at <= exchange)
+            city = np.where(movable, way * attached, -np.inf).argmax(axis=1)
+            moves = movable[each, city]
+            inside += way * moves * attached[each, city]
+            sizes += way * moves
+            attached += (way * moves)[:, None] * weight[city]
+            sets[each, city] ^= moves
+            free_at[each[moves], city[moves]] = exchange + _TENURE
+            now = inside - _most_inside(sizes, p)
+            better = now > violations + 1e-6
+            best[better], violations[better] = sets[better], now[better]
+    worst = np.argsort(-violations, kind="stable")
+    return best[worst], violations[worst]
+
+
+def _most_inside(sizes: np.ndarray, p: int) -> np.ndarray:
+    return sizes + -sizes // p
+
+
+def _distinct(sets: np.ndarray) -> np.ndarray:
+    return sets[list({mask.tobytes(): k for k, mask in enumerate(sets)}.values())]
