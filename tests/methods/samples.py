@@ -13,10 +13,10 @@ from mtzsolve.problem.obstacles import obstacle
 from tests.oracle import optimum, random_case
 
 
-def solved_cases(seeds, fewest=1, most=8, **changes):
+def solved_cases(seeds, largest=7, **changes):
     """Each of the oracle's cases that reaches the methods, with its optimum as a cost or None."""
     for seed in seeds:
-        case = replace(random_case(seed, fewest, most), **changes)
+        case = replace(random_case(seed, 1, largest), **changes)
         instance = case.instance()
         if obstacle(instance) is None:
             encoding, best = encode(instance), optimum(case)

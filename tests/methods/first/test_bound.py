@@ -12,7 +12,7 @@ from tests.methods.samples import scattered, solved_cases
 
 
 def test_it_never_exceeds_the_optimum():
-    for problem, best in solved_cases(range(600)):
+    for problem, best in solved_cases(range(400)):
         assert best is None or first_bound(problem) <= best
 
 

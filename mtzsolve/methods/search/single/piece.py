@@ -5,12 +5,14 @@ by direction, as with open tours, the base is also the last stop, tied to the fi
 the costs symmetric, so paths may be reversed.
 """
 
+from collections.abc import Generator
 from typing import NamedTuple
 
 import numpy as np
 
 from mtzsolve.methods.search.single.graph import FIXED, HOLE
 from mtzsolve.problem.integer import Problem
+from mtzsolve.problem.itinerary import Tours
 
 # Added to every leg home of a tied base, which keeps it out of the lists of near nodes.
 _FAR = 2**42
@@ -23,17 +25,16 @@ class Piece(NamedTuple):
     at: np.ndarray
     tied: np.ndarray
 
-    def matrix(self, problem: Problem) -> np.ndarray:
+    def matrix(self, problem: Problem) -> Generator[float, None, np.ndarray]:
+        """Yield the work of each block of rows, and return the costs between the nodes."""
         cities = self.stops[self.at]
         matrix = np.empty((len(cities), len(cities)), np.int64)
         rows = 1 + 2**15 // len(cities)
         for first in range(0, len(cities), rows):
             block = problem.costs(cities[first : first + rows, None], cities[None])
             np.minimum(block, HOLE, out=matrix[first : first + rows])
-        if not problem.symmetric_cities:
-            matrix -= np.where(matrix < HOLE, matrix.min(axis=1, keepdims=True), 0)
-            matrix -= np.where(matrix < HOLE, matrix.min(axis=0), 0)
-        elif not problem.symmetric:
+            yield 1e-8 * block.size
+        if problem.symmetric_cities and not problem.symmetric:
             if cities[0] == 0:
                 matrix[:, 0] = matrix[0]
             if cities[-1] == 0:
@@ -55,12 +56,14 @@ class Piece(NamedTuple):
         offsets = self.at[order] - way * (np.cumsum(lengths) - lengths)
         places = np.repeat(offsets, lengths) + np.repeat(way, lengths) * np.arange(count)
         places = np.roll(places % count, -(places % count).argmin())
-        if self.stops[-1] == 0 and places[1] == count - 1:
+        if self.tied[-1] and places[1] == count - 1:
             places = np.roll(places[::-1], 1)
         return self.stops[places]
 
 
-def stops_of(problem: Problem, tour: list[int]) -> np.ndarray:
+def stops_of(problem: Problem, tours: Tours | None) -> np.ndarray:
+    """With no itinerary yet, the cities stand in their own order."""
+    tour = tours[0] if tours else range(1, problem.size)
     tied = problem.symmetric_cities and not problem.symmetric
     return np.array([0, *tour, 0] if tied else [0, *tour])
 
@@ -72,6 +75,6 @@ def tour_of(stops: np.ndarray) -> list[int]:
 def cut_out(stops: np.ndarray, free: np.ndarray) -> Piece:
     """`free[k]` says whether the leg out of stop k may change."""
     free = free.copy()
-    free[-1] &= stops[-1] != 0
+    free[-1] &= stops[-1] != stops[0]
     at = np.flatnonzero(free | np.roll(free, 1))
     return Piece(stops, at, ~free[at])

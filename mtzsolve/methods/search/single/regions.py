@@ -1,27 +1,132 @@
 """The search for more points than a matrix can hold: one region of the tour at a time."""
 
+import math
+import threading
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from mtzsolve.methods.search.single.improve import Improver, survey
 from mtzsolve.methods.search.single.piece import cut_out, stops_of, tour_of
 from mtzsolve.methods.shared.board import Board
+from mtzsolve.problem.integer import Problem
+from mtzsolve.problem.itinerary import Tours
 from mtzsolve.problem.metrics import embed
 
 
-def search_regions(board: Board, rng: np.random.Generator) -> Iterator[float]:
-    problem = board.problem
-    assert problem.geometry is not None
-    points = embed(problem.geometry.metric, problem.geometry.points)[0]
-    while True:
-        stops = stops_of(problem, board.tours[0] if board.tours else list(range(1, problem.size)))
-        away = np.square(points - points[rng.integers(problem.size)]).sum(axis=1)[stops]
-        inside = np.zeros(len(stops), np.bool_)
-        inside[np.argsort(away)[:600]] = True
-        piece = cut_out(stops, inside | np.roll(inside, -1))
-        improver = Improver((yield from survey(piece.matrix(problem), False)), rng)
-        yield from improver.kick(600)
-        found = piece.rearranged(improver.order)
-        if found is not None:
-            board.offer([tour_of(found)], "search")
+class Stage(NamedTuple):
+    """A region of this many cities gets kicks, and then a population if there is one."""
+
+    cities: int
+    kicks: int
+    population: int
+
+
+# A city's k-th region is treated by the k-th stage, or the last.
+_STAGES = (
+    Stage(500, 0, 0),
+    Stage(700, 350, 0),
+    Stage(700, 0, 16),
+    Stage(1200, 0, 24),
+    Stage(2000, 0, 32),
+    Stage(2000, 0, 64),
+    Stage(2000, 0, 128),
+)
+# The share of a region, nearest its centre, that counts as treated.
+_CORE = 0.75
+# Every so many regions, one is wide and has only its longest legs and a sample of others free.
+_WIDE_EVERY = 6
+_WIDE_STAGE = Stage(250, 500, 0)
+_SHORTEST_STRETCH = 20
+# Work to do between offers, for each city, since the board checks every tour in full.
+_WORK_AN_OFFER = 4e-6
+
+
+class Regions:
+    """The lanes share one tour. Each claims a stretch of it, and reorders only that."""
+
+    def __init__(self, problem: Problem, tours: Tours | None) -> None:
+        assert problem.geometry is not None
+        self._problem, self._stops, self._seen = problem, stops_of(problem, tours), tours
+        self._axes = embed(problem.geometry.metric, problem.geometry.points)[0].T.copy()
+        self._treated = np.zeros(problem.size, np.int64)
+        self._claims: list[range] = []
+        self._lock, self._lanes, self._unposted = threading.Lock(), 0, 0.0
+
+    def search(self, board: Board, rng: np.random.Generator) -> Iterator[float]:
+        with self._lock:
+            self._lanes += 1
+        while True:
+            with self._lock:
+                self._trade(board)
+                tour, (stretch, centre) = self._stops, self._claim(rng)
+            if len(stretch) < _SHORTEST_STRETCH:
+                board.over.wait(0.005)
+                yield 0.005
+            else:
+                for work in self._treat(tour[stretch.start : stretch.stop], centre, rng):
+                    self._unposted += work
+                    yield work
+            with self._lock:
+                self._claims.remove(stretch)
+
+    def _trade(self, board: Board) -> None:
+        if board.tours is not self._seen:
+            self._stops = stops_of(self._problem, board.tours)
+        elif self._unposted > _WORK_AN_OFFER * self._problem.n:
+            board.offer([tour_of(self._stops)], "search")
+            self._unposted = 0.0
+        self._seen = board.tours
+
+    def _claim(self, rng: np.random.Generator) -> tuple[range, int]:
+        """A free city that has been treated least, and as long a stretch around it as is fair."""
+        count, treated = len(self._stops), self._treated[self._stops]
+        for claim in self._claims:
+            treated[claim.start : claim.stop] = 2**62
+        place = int(rng.choice(np.flatnonzero(treated == treated.min())))
+        reach = count if self._lanes == 1 else count // (2 * self._lanes)
+        low = max([0, place - reach, *(c.stop for c in self._claims if c and c.start <= place)])
+        high = min([count, place + reach, *(c.start for c in self._claims if c and c.stop > place)])
+        self._claims.append(range(low, high))
+        return self._claims[-1], int(self._stops[place])
+
+    def _treat(self, stretch: np.ndarray, centre: int, rng: np.random.Generator) -> Iterator[float]:
+        """Improve the stretch in place around the centre."""
+        away = np.square(self._axes.take(stretch, axis=1) - self._axes[:, centre, None]).sum(axis=0)
+        if rng.integers(_WIDE_EVERY):
+            stage = _STAGES[min(self._treated[centre], len(_STAGES) - 1)]
+            free = np.zeros(len(stretch), np.bool_)
+            free[_least(away, stage.cities)] = True
+            free |= np.roll(free, -1)
+            core = np.r_[centre, stretch[_least(away, int(_CORE * stage.cities))]]
+            self._treated[core] = np.maximum(self._treated[core], self._treated[centre] + 1)
+        else:
+            stage, free = _WIDE_STAGE, self._wide_region(stretch, away, rng)
+        free[-1] &= len(stretch) == len(self._stops)
+        piece = cut_out(stretch, free)
+        yield 3e-8 * len(self._stops)
+        matrix = yield from piece.matrix(self._problem)
+        improver = Improver((yield from survey(matrix, directed=False)), rng)
+        yield from improver.kick(stage.kicks)
+        if stage.population:
+            yield from improver.evolve(stage.population)
+        if (reordered := piece.rearranged(improver.order)) is not None:
+            with self._lock:
+                stretch[:] = reordered
+
+    def _wide_region(
+        self, stretch: np.ndarray, away: np.ndarray, rng: np.random.Generator
+    ) -> np.ndarray:
+        """Its legs are far apart, so it can mend the tour's shape on a large scale."""
+        width = math.exp(rng.uniform(math.log(2000), math.log(4 * self._problem.n + 2000)))
+        places = _least(away, int(width))
+        legs = self._problem.costs(stretch[places], np.roll(stretch, -1)[places])
+        free = np.zeros(len(stretch), np.bool_)
+        free[places[_least(-legs, _WIDE_STAGE.cities // 2)]] = True
+        free[rng.choice(places, _WIDE_STAGE.cities)] = True
+        return free
+
+
+def _least(values: np.ndarray, count: int) -> np.ndarray:
+    return np.argpartition(values, min(count, len(values)) - 1)[:count]

@@ -12,5 +12,5 @@ def warm_up() -> None:
     matrix = np.random.default_rng(0).integers(1000, size=(40, 40))
     np.fill_diagonal(matrix, NO_ARC)
     search = start(Board(Problem(39, 39, 1, 1, matrix)), Settings(), 0)
-    for _ in range(10):
+    for _ in range(20):
         search.advance()

@@ -1,42 +1,77 @@
 """The search where the whole tour fits in one matrix."""
 
+import threading
 from collections.abc import Iterator
 
 import numpy as np
 
+from mtzsolve.methods.search.single.graph import Graph
 from mtzsolve.methods.search.single.improve import Improver, survey
+from mtzsolve.methods.search.single.patching import patch
 from mtzsolve.methods.search.single.piece import cut_out, stops_of, tour_of
+from mtzsolve.methods.shared.assignment import assign, new_assignment
 from mtzsolve.methods.shared.board import Board
+from mtzsolve.problem.integer import Problem
+from mtzsolve.problem.itinerary import Tours
 
 _FIRST_POPULATION = 24
 _LARGEST_POPULATION = 400
+_IDLE = 1e-5
 
 
-def search_whole(board: Board, rng: np.random.Generator) -> Iterator[float]:
-    """Kicks for a quick start, then populations that grow, trading with the board throughout."""
-    problem = board.problem
-    stops = stops_of(problem, board.tours[0] if board.tours else list(range(1, problem.size)))
-    piece = cut_out(stops, np.ones(len(stops), np.bool_))
-    node_of = np.argsort(stops[: problem.size])
-    graph = yield from survey(piece.matrix(problem), not problem.symmetric_cities)
-    improver = Improver(graph, rng)
-    posted, seen = improver.order, board.tours
-    for work in _rounds(improver, len(stops)):
-        if improver.order is not posted:
-            found = piece.rearranged(improver.order)
-            if found is not None and problem.total([tour_of(found)]) is not None:
-                board.offer([tour_of(found)], "search")
-        if board.tours is not seen and (seen := board.tours):
-            order = np.arange(len(stops))
-            order[1 : problem.size] = node_of[seen[0]]
-            improver.consider(order)
-        posted = improver.order
-        yield work
+class Whole:
+    """The lanes share one graph, and each breeds its own tours on it."""
+
+    def __init__(self, problem: Problem, tours: Tours | None) -> None:
+        # Numbering the nodes along a good tour keeps near ones together in memory.
+        stops = stops_of(problem, tours)
+        self._problem, self._piece = problem, cut_out(stops, np.ones(len(stops), np.bool_))
+        self._node_of = np.argsort(stops[: problem.size])
+        self._graph: Graph | None = None
+        self._patched: np.ndarray | None = None
+        self._lock, self._preparing = threading.Lock(), self._prepare()
+
+    def search(self, board: Board, rng: np.random.Generator) -> Iterator[float]:
+        """Kicks for a quick start, then ever larger populations, trading with the board."""
+        while self._graph is None:
+            with self._lock:
+                work = next(self._preparing, _IDLE)
+            yield work
+        improver = Improver(self._graph, rng)
+        posted, seen = improver.order, None
+        if self._patched is not None:
+            improver.consider(self._patched)
+        for work in _rounds(improver):
+            if improver.order is not posted:
+                self._offer(board, improver.order)
+            if board.tours is not seen and (seen := board.tours):
+                order = np.arange(len(improver.order))
+                order[1 : self._problem.size] = self._node_of[seen[0]]
+                improver.consider(order)
+            posted = improver.order
+            yield work
+
+    def _prepare(self) -> Iterator[float]:
+        problem, stops = self._problem, self._piece.stops
+        matrix, directed = (yield from self._piece.matrix(problem)), not problem.symmetric_cities
+        if directed:
+            assignment = new_assignment(problem.size)
+            yield from assign(problem.dense, assignment)
+            matrix -= assignment.leave[stops, None]
+            matrix -= assignment.enter[stops]
+            self._patched = yield from patch(matrix, self._node_of[assignment.successor[stops]])
+        self._graph = yield from survey(matrix, directed)
+
+    def _offer(self, board: Board, order: np.ndarray) -> None:
+        stops = self._piece.rearranged(order)
+        if stops is not None and self._problem.total(tours := [tour_of(stops)]) is not None:
+            board.offer(tours, "search")
 
 
-def _rounds(improver: Improver, size: int) -> Iterator[float]:
+def _rounds(improver: Improver) -> Iterator[float]:
     count = _FIRST_POPULATION
+    yield 0.0
     while True:
-        yield from improver.kick(size // 2)
+        yield from improver.kick(len(improver.order) // 2)
         yield from improver.evolve(count)
         count = min(2 * count, _LARGEST_POPULATION)

@@ -1,0 +1,124 @@
+"""Kernels for the cheapest walks between the base and each city, by their number of cities.
+
+Layer k holds the walks of k + 1 cities. A label's value counts the legs, less the prices of
+all the walk's cities. A walk may come back to a city, but not straight after leaving it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mtzsolve.methods.bound.scan import NOBODY, Labels
+from mtzsolve.methods.kernels.jit import hot, kernel
+
+
+class Arcs(NamedTuple):
+    """City i's neighbours are others[starts[i]:starts[i + 1]]."""
+
+    starts: np.ndarray
+    others: np.ndarray
+    costs: np.ndarray
+
+
+class Layers(NamedTuple):
+    """Labels by layer, city and rank. `flows` says how much of the chosen walks uses each."""
+
+    values: np.ndarray
+    sources: np.ndarray
+    flows: np.ndarray
+
+    def labels(self, layer: int) -> Labels:
+        return Labels(self.values[layer], self.sources[layer])
+
+
+def new_layers(p: int, n: int) -> Layers:
+    shape = p, n, 2
+    return Layers(np.full(shape, np.inf), np.full(shape, NOBODY, np.int32), np.zeros(shape, "f4"))
+
+
+@kernel
+def extend(arcs: Arcs, earlier: Labels, later: Labels) -> None:
+    """later[i] = the best two, by different neighbours j, of cost + earlier[j] not from i."""
+    for city in range(len(later.values)):
+        first = second = np.inf
+        first_source = second_source = NOBODY
+        for arc in range(arcs.starts[city], arcs.starts[city + 1]):
+            other = arcs.others[np.uint32(arc)]
+            rank = np.uint32(earlier.sources[other, 0] == city)
+            value = earlier.values[other, rank] + arcs.costs[np.uint32(arc)]
+            second_source = other if value < second else second_source
+            second_source = first_source if value < first else second_source
+            first_source = other if value < first else first_source
+            second = min(second, max(first, value))
+            first = min(first, value)
+        later.values[city, 0], later.values[city, 1] = first, second
+        later.sources[city, 0], later.sources[city, 1] = first_source, second_source
+
+
+@kernel
+def choose(
+    out: Layers, home: Layers, prices: np.ndarray, rebate: float, first: int, shares: np.ndarray
+) -> float:
+    """For cities first, first + 1, ..., find the closed walk through each with the least share.
+
+    A walk's share is its value less the rebate, over its number of cities. Its labels get a flow
+    of 1 over that number. Return the sum of those flows, which counts the tours.
+    """
+    p, tours = len(out.values), 0.0
+    floors = np.empty(p)
+    for index in range(len(shares)):
+        city = first + index
+        extra, best = prices[city] - rebate, (np.inf, 0, 0, 0, 0)
+        for a in range(p):
+            best = _join(out, home, city, a, p - 1 - a, extra, best)
+        # floors[b] tells at once whether a shorter walk, home by up to b more cities, can win.
+        share, floor = best[0], np.inf
+        for b in range(p):
+            floor = floors[b] = min(floor, home.values[b, city, 0] - share * b)
+        for a in range(p - 1):
+            if share == np.inf or out.values[a, city, 0] + extra + floors[p - 2 - a] < share * (
+                a + 1
+            ):
+                for b in range(p - 1 - a):
+                    best = _join(out, home, city, a, b, extra, best)
+        shares[index], a, out_rank, b, home_rank = best
+        out.flows[a, city, out_rank] += 1 / (a + b + 1)
+        home.flows[b, city, home_rank] += 1 / (a + b + 1)
+        tours += 1 / (a + b + 1)
+    return tours
+
+
+@hot
+def _join(
+    out: Layers,
+    home: Layers,
+    city: int,
+    a: int,
+    b: int,
+    extra: float,
+    best: tuple[float, int, int, int, int],
+) -> tuple[float, int, int, int, int]:
+    """The better of `best` and the walk with a cities before this one and b after it."""
+    out_rank = home_rank = 0
+    if a and out.sources[a, city, 0] == home.sources[b, city, 0]:
+        by_out = out.values[a, city, 1] + home.values[b, city, 0]
+        by_home = out.values[a, city, 0] + home.values[b, city, 1]
+        out_rank, home_rank = (1, 0) if by_out < by_home else (0, 1)
+    value = out.values[a, city, out_rank] + home.values[b, city, home_rank] + extra
+    if value < best[0] * (a + b + 1):
+        return value / (a + b + 1), a, out_rank, b, home_rank
+    return best
+
+
+@kernel
+def trace_back(layers: Layers, layer: int, visits: np.ndarray) -> None:
+    """Pass a layer's flows to the layer before, and count them as visits to this one's cities."""
+    for city in range(len(visits)):
+        for rank in range(2):
+            flow = layers.flows[layer, city, rank]
+            if flow:
+                visits[city] += flow
+                if layer:
+                    source = layers.sources[layer, city, rank]
+                    source_rank = np.int64(layers.sources[layer - 1, source, 0] == city)
+                    layers.flows[layer - 1, source, source_rank] += flow

@@ -1,0 +1,68 @@
+import numpy as np
+import pytest
+
+import mtzsolve
+from mtzsolve.methods.bound import method
+from mtzsolve.methods.bound.ascent import ascend
+from mtzsolve.methods.bound.forests import Forests
+from mtzsolve.methods.bound.network import Network
+from mtzsolve.methods.bound.walks import Walks
+from mtzsolve.methods.first.bound import first_bound
+from mtzsolve.methods.first.itinerary import first_itinerary
+from mtzsolve.methods.shared.board import Board, Stopped
+from mtzsolve.methods.shared.crew import Crew
+from mtzsolve.methods.shared.settings import Settings
+from mtzsolve.problem.encoding import encode
+from mtzsolve.problem.integer import NO_ARC, Problem
+from mtzsolve.problem.metrics import Metric
+from tests.methods.samples import scattered, solved_cases
+
+
+def bounded(problem, run=method.run):
+    board = Board(problem)
+    board.offer(first_itinerary(problem), "first")
+    run(board, Crew(board, 1, lambda lane, wait: None), Settings())
+    return board
+
+
+@pytest.mark.parametrize("kind", [Forests, Walks])
+def test_no_bound_exceeds_the_optimum_and_many_reach_it(kind):
+    reached = []
+    for problem, best in solved_cases(range(150)):
+        network = Network(problem, lambda work: None)
+        checks = ascend(kind(network), first_check=8)
+        bound = max(np.ceil(next(checks)[1]) for _ in range(3)) + network.offset
+        if best is not None:
+            assert bound <= best
+            reached.append(bound == best)
+    assert np.mean(reached) > 0.3
+
+
+@pytest.mark.parametrize("rules", [{}, {"t": 4}, {"p": 5}, {"p": 41}, {"p": 8, "open": True}])
+def test_it_beats_the_first_bound_with_or_without_a_matrix(rules):
+    dense, bare = scattered(150, Metric.EUC, **rules)
+    bounds = bounded(dense).bound, bounded(bare).bound
+    assert first_bound(dense) * 1.04 < min(bounds)
+    assert max(bounds) < min(1.01 * min(bounds), dense.total(first_itinerary(dense)))
+
+
+def test_it_repeats_exactly():
+    problem = scattered(200, Metric.haversine, p=6)[1]
+    assert bounded(problem).bound == bounded(problem, method.run_briefly).bound
+
+
+def test_it_charges_for_crossing_to_far_clusters_and_back():
+    corners = np.repeat([[0, 0], [10_000, 0], [20_000, 0]], 60, axis=0)
+    spots = corners + np.random.default_rng(0).uniform(0, 30, corners.shape)
+    encoding = encode(mtzsolve.Instance(coordinates=spots))
+    assert encoding.scaling.distance(bounded(encoding.problem).bound) > 39_000
+
+
+def test_it_sees_that_one_tour_cannot_serve_two_islands():
+    matrix = np.ones((7, 7), np.int64)
+    matrix[1:4, 4:] = matrix[4:, 1:4] = NO_ARC
+    np.fill_diagonal(matrix, NO_ARC)
+    board = Board(Problem(6, 6, 1, 1, matrix))
+    with pytest.raises(Stopped):
+        method.run(board, Crew(board, 1, lambda lane, wait: None), Settings())
+    assert board.infeasible
