@@ -12,6 +12,8 @@ import platform
 import re
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -52,6 +54,19 @@ def modules_under(module: str) -> list[str]:
             seen.add(name)
             pending += _imports(name)
     return sorted(seen)
+
+
+@contextmanager
+def locked(file: Path) -> Iterator[None]:
+    """Wait for the other processes that hold this lock, where the system has locks."""
+    file.parent.mkdir(parents=True, exist_ok=True)
+    with open(file, "w") as lock:
+        if sys.platform != "win32":
+            import fcntl
+
+            with suppress(OSError):
+                fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
 
 
 @functools.cache

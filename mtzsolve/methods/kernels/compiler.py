@@ -5,7 +5,7 @@ import sys
 import threading
 from importlib import import_module
 
-from mtzsolve.methods.kernels.cache import cache_root, module_folder, modules_under
+from mtzsolve.methods.kernels.cache import cache_root, locked, module_folder, modules_under
 from mtzsolve.methods.kernels.pruning import prune
 from mtzsolve.methods.kernels.ready import groups, is_ready, stamp
 
@@ -16,13 +16,8 @@ def compile_group(group: str) -> None:
     for other in groups():
         if other in modules and group not in modules_under(other):
             compile_group(other)
-    stamp(group).parent.mkdir(parents=True, exist_ok=True)
-    with open(stamp(group).with_name("lock"), "w") as lock:
-        if sys.platform != "win32":
-            import fcntl
-
-            # Workers of one batch wait for the first of them, and do not all compile.
-            fcntl.flock(lock, fcntl.LOCK_EX)
+    # Workers of one batch wait for the first of them, and do not all compile.
+    with locked(stamp(group).with_name("lock")):
         if not is_ready(group):
             import_module(group).warm_up()
             stamp(group).write_text("\n".join(module_folder(name).name for name in modules))

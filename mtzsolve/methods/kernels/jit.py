@@ -2,12 +2,13 @@
 
 import threading
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching, config
 
-from mtzsolve.methods.kernels.cache import module_folder
+from mtzsolve.methods.kernels.cache import locked, module_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
 _ALWAYS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -29,14 +30,22 @@ class Locator(caching.UserProvidedCacheLocator):
         return cls(py_func, py_file)
 
 
+class Cache(caching.FunctionCache):
+    """Saves in turn. Two compilers that save at once could file code under the wrong types."""
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with locked(Path(self.cache_path) / "saving"):
+            super().save_overload(sig, data)
+
+
 def kernel(function: F) -> F:
     """Compile, cache, and run without the GIL. Division by zero does not raise."""
-    return _compiled(function, cache=True)
+    return _compiled(function)
 
 
 def inner(function: F) -> F:
     """A kernel that only other kernels call. It needs no Python wrapper, so compiles faster."""
-    return _compiled(function, cache=True, no_cpython_wrapper=True)
+    return _compiled(function, no_cpython_wrapper=True)
 
 
 def hot(function: F) -> F:
@@ -45,11 +54,14 @@ def hot(function: F) -> F:
 
 
 def _compiled(function: F, **options: Any) -> F:
+    compiled = numba.njit(**_ALWAYS, **options)(function)
     # The locator is a global setting, which a program's own numba code must not inherit.
     with _configuring:
         earlier = vars(config)["CACHE_LOCATOR_CLASSES"]
         vars(config)["CACHE_LOCATOR_CLASSES"] = f"{__name__}.Locator"
         try:
-            return cast(F, numba.njit(**_ALWAYS, **options)(function))
+            # Even inlined kernels are cached, so that a short run always gets some way further.
+            compiled._cache = Cache(function)
         finally:
             vars(config)["CACHE_LOCATOR_CLASSES"] = earlier
+    return cast(F, compiled)

@@ -7,9 +7,9 @@ import pytest
 from tests.processes import ROOT, mtzsolve, python, wait_until
 
 CALLEE = """
-from mtzsolve.methods.kernels.jit import inner
+from mtzsolve.methods.kernels.jit import hot
 
-@inner
+@hot
 def answer():
     return {}
 """
@@ -71,6 +71,7 @@ def test_what_was_compiled_survives_a_stop(toy, tmp_path):
         command.finish()
     assert command.returncode == 143
     assert answer_and_misses(toy) == [1, 0]
+    assert list(tmp_path.glob("cache/*/toy.callee-*/*.nbc"))
     assert compile_toy(toy) is not None
 
 
