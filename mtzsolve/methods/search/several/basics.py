@@ -1,17 +1,14 @@
-"""Random numbers, lists, sets and arc costs for the kernels."""
+"""Random numbers, lists, sets and arc costs for the kernels.
+
+Indices are unsigned where it matters, as numba tests every signed one for counting from the end.
+"""
 
 import numpy as np
 
 from mtzsolve.methods.kernels.costs import MATRIX, Costs, cost
+from mtzsolve.methods.kernels.dice import below
 from mtzsolve.methods.kernels.jit import hot, inner
 from mtzsolve.methods.search.several.state import Terrain
-
-
-@hot
-def below(dice: np.ndarray, limit: int) -> int:
-    """A number in 0..limit − 1, from the top half of Knuth's 64-bit linear congruence."""
-    dice[0] = dice[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64(dice[0] >> np.uint64(33)) * limit >> 31
 
 
 @hot
@@ -22,7 +19,7 @@ def uniform(dice: np.ndarray) -> float:
 
 @hot
 def push(items: np.ndarray, item: int) -> None:
-    count = items[0] + 1
+    count = np.uint32(items[0] + 1)
     items[count] = item
     items[0] = count
 
@@ -46,7 +43,7 @@ def set_member(members: np.ndarray, item: int, wanted: bool) -> None:
 def arc(terrain: Terrain, tail: int, head: int) -> int:
     """The cost between two different places."""
     if terrain.costs.metric == MATRIX:
-        return min(terrain.costs.matrix[np.uint32(tail), np.uint32(head)], terrain.hole)
+        return terrain.costs.matrix[np.uint32(tail), np.uint32(head)]
     return _measured(terrain.costs, np.int64(tail), np.int64(head))
 
 

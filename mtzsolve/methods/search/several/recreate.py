@@ -1,34 +1,45 @@
 """Puts the cities that are out back, one at a time, each where it costs least."""
 
-from mtzsolve.methods.kernels.jit import hot
-from mtzsolve.methods.search.several.basics import arc, below, push
+import numpy as np
+
+from mtzsolve.methods.kernels.costs import MATRIX
+from mtzsolve.methods.kernels.dice import below
+from mtzsolve.methods.kernels.jit import hot, inner
+from mtzsolve.methods.search.several.basics import arc, push
 from mtzsolve.methods.search.several.rings import put_after
-from mtzsolve.methods.search.several.state import TRIED, UNFOUND, Draft, Terrain
+from mtzsolve.methods.search.several.state import HELD, TRIED, Draft, Terrain
 
 
-@hot
-def recreate(terrain: Terrain, draft: Draft, fine: int, limit: int) -> tuple[bool, int]:
-    """Say whether the total, plus `fine` for each city past p, ends within `limit`.
-
-    Also returns the number of legs weighed.
-    """
-    tally, out = draft.tally[TRIED], draft.out
+@inner
+def recreate(terrain: Terrain, draft: Draft, limit: float) -> tuple[bool, int]:
+    """Say whether total and dues together rise by at most `limit`, and count the legs weighed."""
+    tally, out, held = draft.tally[TRIED], draft.out, draft.tally[HELD].total
+    hopeless = limit + _relief(terrain, draft) if terrain.metric else np.inf
     _list_spots(terrain, draft)
     _order(terrain, draft)
     weighed = 0
     for index in range(1, out[0] + 1):
-        city = out[index]
-        before = 0
-        if terrain.min_tours - tally.tours > out[0] - index:
+        city, left = out[index], out[0] - index
+        if terrain.min_tours - tally.tours > left:
             before = _empty_tour(draft)
-        if before == 0:
-            before = _cheapest(terrain, draft, city, fine)
+        else:
+            count = _add_neighbours(terrain, draft, city)
+            before = _cheapest(terrain, draft, city, count)
+            weighed += count
         put_after(terrain, draft, city, before)
         push(draft.spots, city)
-        weighed += draft.spots[0]
-        if terrain.metric and tally.total + fine * tally.excess > limit:
+        if tally.total - held + left * terrain.knobs[7] * terrain.grain > hopeless:
             return False, weighed
-    return tally.tours >= terrain.min_tours and tally.total + fine * tally.excess <= limit, weighed
+    return tally.tours >= terrain.min_tours and tally.total - held + tally.dues <= limit, weighed
+
+
+@hot
+def _relief(terrain: Terrain, draft: Draft) -> float:
+    """About the most that the dues of the ruined tours could fall by."""
+    relief = terrain.knobs[22] * terrain.grain
+    for index in range(1, draft.gaps[0] + 1):
+        relief += abs(draft.held[draft.held[draft.gaps[index]].head].dues)
+    return relief
 
 
 @hot
@@ -46,11 +57,9 @@ def _list_spots(terrain: Terrain, draft: Draft) -> None:
             _add_spot(draft, gap)
             _add_spot(draft, head)
             _add_spot(draft, stops[head].prev)
-            back = ahead = gap
-            for _ in range(int(knobs[4])):
-                back, ahead = stops[back].prev, stops[ahead].next
-                _add_spot(draft, back)
-                _add_spot(draft, ahead)
+            if knobs[4]:
+                _add_spot(draft, stops[gap].prev)
+                _add_spot(draft, stops[gap].next)
     count = roomy[0, 0]
     index = below(draft.dice, count)
     for _ in range(min(count, int(knobs[6]))):
@@ -66,9 +75,21 @@ def _list_spots(terrain: Terrain, draft: Draft) -> None:
 @hot
 def _add_spot(draft: Draft, stop: int) -> None:
     count = draft.spots[0]
-    draft.spots[count + 1] = stop
+    draft.spots[np.uint32(count + 1)] = stop
     draft.spots[0] = count + 1 - draft.listed[stop]
     draft.listed[stop] = 1
+
+
+@hot
+def _add_neighbours(terrain: Terrain, draft: Draft, city: int) -> int:
+    """Write the legs at the city's neighbours past the end of `spots`, and count them all."""
+    count = draft.spots[0]
+    ranks = min(int(terrain.knobs[5]), terrain.onward.shape[1])
+    for rank in range(ranks):
+        slot = count + 2 * rank
+        draft.spots[np.uint32(slot + 1)] = terrain.inward[city, rank]
+        draft.spots[np.uint32(slot + 2)] = draft.stops[terrain.onward[city, rank]].prev
+    return count + 2 * ranks
 
 
 @hot
@@ -93,42 +114,35 @@ def _order(terrain: Terrain, draft: Draft) -> None:
 
 @hot
 def _empty_tour(draft: Draft) -> int:
+    """The head of an empty tour. Any that this step emptied is among the spots."""
     for index in range(1, draft.spots[0] + 1):
         stop = draft.spots[index]
         if draft.stops[stop].next == stop:
             return stop
-    return 0
+    return draft.spots[1]
 
 
 @hot
-def _cheapest(terrain: Terrain, draft: Draft, city: int, fine: int) -> int:
+def _cheapest(terrain: Terrain, draft: Draft, city: int, count: int) -> int:
     """The stop to put the city after. About one leg in 64 is overlooked, for variety."""
     stops, spots = draft.stops, draft.spots
     blink = below(draft.dice, 64)
-    least, chosen = UNFOUND, spots[1]
-    for index in range(1, spots[0] + 1):
-        stop = spots[index]
-        price = _detour(terrain, draft, city, stop)
-        price += fine * (stops[stops[stop].head].size >= terrain.p)
-        price = UNFOUND if stop & 63 == blink else price
-        chosen = stop if price < least else chosen
-        least = min(least, price)
-    for rank in range(min(int(terrain.knobs[5]), terrain.onward.shape[1])):
-        for side in range(2):
-            near = terrain.onward[city, rank] if side else terrain.inward[city, rank]
-            head = stops[near].head
-            charge = fine * (stops[head].size >= terrain.p)
-            if head and (charge < least or not terrain.metric):
-                stop = stops[near].prev if side else near
-                price = charge + _detour(terrain, draft, city, stop)
-                price = UNFOUND if stop & 63 == blink else price
-                chosen = stop if price < least else chosen
-                least = min(least, price)
+    least, chosen = np.inf, spots[1]
+    # Most of the search's time goes here, so the matrix has a loop of its own over two rows.
+    if terrain.costs.metric == MATRIX:
+        for index in range(1, count + 1):
+            stop = stops[spots[index]]
+            through = terrain.into[city, stop.place] + terrain.costs.matrix[city, stop.ahead]
+            price = through - stop.leg + stops[stop.head].charge
+            price = np.inf if spots[index] & 63 == blink else price
+            chosen = spots[index] if price < least else chosen
+            least = price if price < least else least
+        return chosen
+    for index in range(1, count + 1):
+        stop = stops[spots[index]]
+        if stop.head and spots[index] & 63 != blink:
+            through = arc(terrain, stop.place, city) + arc(terrain, city, stop.ahead)
+            price = through - stop.leg + stops[stop.head].charge
+            if price < least:
+                least, chosen = price, spots[index]
     return chosen
-
-
-@hot
-def _detour(terrain: Terrain, draft: Draft, city: int, before: int) -> int:
-    stop = draft.stops[before]
-    after = draft.stops[stop.next].place
-    return arc(terrain, stop.place, city) + arc(terrain, city, after) - stop.leg

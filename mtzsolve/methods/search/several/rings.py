@@ -1,10 +1,8 @@
 """Changes to a draft's tours, each of which is undone or kept in time proportional to its size."""
 
-import numpy as np
-
-from mtzsolve.methods.kernels.jit import hot, kernel
+from mtzsolve.methods.kernels.jit import hot
 from mtzsolve.methods.search.several.basics import arc, push, set_member
-from mtzsolve.methods.search.several.state import BEST, HELD, TRIED, UNFOUND, Draft, Terrain
+from mtzsolve.methods.search.several.state import BEST, HELD, TRIED, Draft, Terrain
 
 
 @hot
@@ -14,18 +12,34 @@ def link(terrain: Terrain, draft: Draft, tail: int, head: int) -> None:
     leg = 0 if tail == head else arc(terrain, before.place, after.place)
     tally.total += leg - before.leg
     tally.holes += (leg == terrain.hole) - (before.leg == terrain.hole)
-    before.next, before.leg, after.prev = head, leg, tail
+    before.next, before.ahead, before.leg, after.prev = head, after.place, leg, tail
     push(draft.touched, tail)
     push(draft.touched, head)
 
 
 @hot
-def resize(terrain: Terrain, draft: Draft, head: int, size: int) -> None:
+def resize(terrain: Terrain, draft: Draft, head: int, size: int, price: float, each: float) -> None:
+    """Give a tour its new size and price. The next city to join is expected to bring `each`."""
     tour, tally = draft.stops[head], draft.tally[TRIED]
+    dues = _dues(draft, size - terrain.p, price)
     tally.excess += max(0, size - terrain.p) - max(0, tour.size - terrain.p)
     tally.tours += (size > 0) - (tour.size > 0)
-    tour.size = size
+    tally.dues += dues - tour.dues
+    tour.size, tour.price, tour.dues = size, price, dues
+    tour.charge = _dues(draft, size + 1 - terrain.p, price + each) - dues
     push(draft.touched, head)
+
+
+@hot
+def _dues(draft: Draft, over: int, price: float) -> float:
+    """The augmented Lagrangian of size ≤ p: price · over + stiffness · over², flat past its least.
+
+    Where the prices are right, a city passes between full tours for little more than its detour.
+    The square keeps a far tour from growing without end, as it would at any fixed price.
+    """
+    dials = draft.dials[0]
+    rate = max(0.0, price + 2 * dials.stiffness * over)
+    return (rate * rate - price * price) * dials.give
 
 
 @hot
@@ -33,25 +47,29 @@ def take_out(terrain: Terrain, draft: Draft, city: int, count: int) -> None:
     """Move `count` cities from `city` onwards to the list `out`, and note the gap."""
     stops, tally = draft.stops, draft.tally[TRIED]
     before, head = stops[city].prev, stops[city].head
+    price, each = stops[head].price, stops[city].price
     for _ in range(count):
         stop = stops[city]
         tally.total -= stop.leg
         tally.holes -= stop.leg == terrain.hole
+        price -= stop.price
         stop.head, stop.leg = 0, 0
         push(draft.out, city)
         push(draft.touched, city)
         city = stop.next
     link(terrain, draft, before, city)
-    resize(terrain, draft, head, stops[head].size - count)
+    resize(terrain, draft, head, stops[head].size - count, price, each)
     push(draft.gaps, before)
 
 
 @hot
 def put_after(terrain: Terrain, draft: Draft, city: int, before: int) -> None:
-    head = draft.stops[city].head = draft.stops[before].head
-    link(terrain, draft, city, draft.stops[before].next)
+    stops = draft.stops
+    head = stops[city].head = stops[before].head
+    link(terrain, draft, city, stops[before].next)
     link(terrain, draft, before, city)
-    resize(terrain, draft, head, draft.stops[head].size + 1)
+    each = stops[city].price
+    resize(terrain, draft, head, stops[head].size + 1, stops[head].price + each, each)
 
 
 @hot
@@ -75,6 +93,8 @@ def keep(terrain: Terrain, draft: Draft) -> None:
             set_member(draft.roomy, stop, 0 < size < terrain.p)
             set_member(draft.spare, stop, size == 0)
     draft.touched[0] = 0
+    # Only a step's change in the dues matters, and a running sum would gather rounding.
+    draft.tally[TRIED].dues = 0.0
     draft.tally[HELD] = draft.tally[TRIED]
     tally, unsaved = draft.tally[HELD], draft.unsaved
     if tally.total < draft.tally[BEST].total and tally.excess == 0 and tally.holes == 0:
@@ -84,44 +104,3 @@ def keep(terrain: Terrain, draft: Draft) -> None:
             unsaved[1, stop] = 0
         unsaved[0, 0] = 0
         draft.tally[BEST] = draft.tally[HELD]
-
-
-@kernel
-def load(terrain: Terrain, draft: Draft, walk: np.ndarray) -> None:
-    """Start afresh from a walk with a 0 after each of an allowed number of tours."""
-    stops, tally = draft.stops, draft.tally[TRIED]
-    tally.total = tally.excess = tally.holes = tally.tours = 0
-    draft.tally[BEST].total = UNFOUND
-    for index in range(1, len(stops)):
-        stop = stops[index]
-        stop.next = stop.prev = stop.head = index
-        stop.place = index if index <= terrain.n else 0
-        stop.leg = stop.size = 0
-        if index > terrain.n:
-            push(draft.touched, index)
-    head = last = terrain.n + 1
-    size = 0
-    for city in walk:
-        link(terrain, draft, last, city if city else head)
-        if city:
-            stops[city].head = head
-            last, size = city, size + 1
-        else:
-            resize(terrain, draft, head, size)
-            head = last = head + 1
-            size = 0
-    keep(terrain, draft)
-
-
-@kernel
-def write_walk(n: int, stops: np.ndarray, walk: np.ndarray) -> int:
-    """Write one version of a draft as `load` reads it, and return the length."""
-    length = 0
-    for head in range(n + 1, len(stops)):
-        if stops[head].size:
-            stop = head
-            for _ in range(stops[head].size + 1):
-                stop = stops[stop].next
-                walk[length] = stops[stop].place
-                length += 1
-    return length

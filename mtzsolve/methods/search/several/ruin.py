@@ -1,12 +1,13 @@
 """Takes out strings of cities that lie near each other (Christiaens and Vanden Berghe, 2020)."""
 
-from mtzsolve.methods.kernels.jit import hot
-from mtzsolve.methods.search.several.basics import below, uniform
+from mtzsolve.methods.kernels.dice import below
+from mtzsolve.methods.kernels.jit import hot, inner
+from mtzsolve.methods.search.several.basics import uniform
 from mtzsolve.methods.search.several.rings import take_out
 from mtzsolve.methods.search.several.state import HELD, Draft, Terrain
 
 
-@hot
+@inner
 def ruin(terrain: Terrain, draft: Draft, seed: int) -> None:
     """Fill `out` and `gaps`. A tour loses one string, unless it is long."""
     stops, dice, knobs = draft.stops, draft.dice, terrain.knobs

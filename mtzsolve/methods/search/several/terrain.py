@@ -7,34 +7,86 @@ from mtzsolve.methods.search.several.state import Terrain
 from mtzsolve.methods.shared.neighbours import nearest
 from mtzsolve.problem.integer import NO_ARC, Problem
 
-KNOBS = np.array([10, 10, 0.5, 5, 1, 8, 3, 0, 0.5, 0.03, 0.3, 1.2, 0, 60, 88, 0, 0, 0, 0, 0.0])
+KNOBS = np.array(
+    [
+        10,
+        10,
+        0.5,
+        5,
+        1,
+        8,
+        2,
+        0,
+        0.5,
+        0.0,
+        0.8,
+        0.7,
+        2,
+        60,
+        88,
+        80,
+        20,
+        2,
+        0.1,
+        0.125,
+        0.3,
+        0.1,
+        0.25,
+        80,
+        0,
+        0,
+        0,
+    ]
+)
+# A hole in every leg of the largest matrix still adds up without overflow.
+_DEAREST_HOLE = 2**47
 
 
-def survey(problem: Problem) -> tuple[Terrain, float]:
-    """The terrain, and its grain: what a small change to an itinerary typically costs."""
-    count = 48 if problem.n <= 20_000 else 20
+def survey(problem: Problem) -> Terrain:
+    count = 40 if problem.n <= 20_000 else 20
     onward = nearest(problem, count).view(np.uint32)
     reversible = problem.symmetric_cities
     inward = onward if reversible else nearest(problem, count, inward=True).view(np.uint32)
-    grain = _grain(problem, onward)
-    hole = NO_ARC
+    costs, grain, hole = costs_of(problem), _grain(problem, onward), NO_ARC
     if not problem.complete:
-        dearest = problem.dense.max(initial=0, where=problem.dense < NO_ARC)
-        hole = int(dearest + 2 * grain)
-    metric = _seems_metric(problem, onward)
-    terrain = Terrain(
-        problem.n,
-        problem.p,
-        problem.min_tours,
-        costs_of(problem),
-        hole,
-        onward,
-        inward,
-        reversible,
-        metric,
-        KNOBS,
+        hole = int(problem.dense.max(initial=0, where=problem.dense < NO_ARC) + 2 * grain)
+        costs = costs._replace(matrix=np.minimum(costs.matrix, hole))
+    return Terrain(
+        n=problem.n,
+        p=problem.p,
+        min_tours=problem.min_tours,
+        max_tours=problem.max_tours,
+        costs=costs,
+        into=costs.matrix if problem.symmetric else np.ascontiguousarray(costs.matrix.T),
+        hole=hole,
+        onward=onward,
+        inward=inward,
+        grain=grain,
+        reversible=reversible,
+        metric=_seems_metric(problem, onward),
+        knobs=KNOBS,
     )
-    return terrain, grain
+
+
+def with_deeper_holes(terrain: Terrain) -> Terrain:
+    """Double the cost of a missing arc."""
+    hole = min(2 * terrain.hole, _DEAREST_HOLE)
+    matrix, into = (
+        np.where(table == terrain.hole, hole, table)
+        for table in (terrain.costs.matrix, terrain.into)
+    )
+    return terrain._replace(costs=terrain.costs._replace(matrix=matrix), into=into, hole=hole)
+
+
+def first_prices(problem: Problem) -> np.ndarray:
+    """A seat is worth about a pth of the way out and back, and each city carries a pth of that."""
+    prices = np.zeros(problem.size)
+    if problem.capped and problem.complete:
+        cities, base = np.arange(1, problem.size), np.zeros(problem.n, np.int64)
+        trips = problem.costs(base, cities) + problem.costs(cities, base)
+        # The cut at a high quantile keeps a prohibitive cost from passing for a distance.
+        prices[1:] = 0.8 * (np.minimum(trips, np.quantile(trips, 0.8)) - trips.min()) / problem.p**2
+    return prices
 
 
 def _grain(problem: Problem, onward: np.ndarray) -> float:

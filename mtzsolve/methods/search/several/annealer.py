@@ -1,0 +1,91 @@
+"""Runs the annealing kernel on one problem, in slices."""
+
+import time
+from collections.abc import Generator
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from mtzsolve.methods.search.several.anneal import anneal
+from mtzsolve.methods.search.several.state import BEST, HELD, UNFOUND, Cooling, Terrain, new_draft
+from mtzsolve.methods.search.several.walks import load, write_walk
+from mtzsolve.problem.itinerary import Tours, legs
+
+T = TypeVar("T")
+# Yields the work of each slice, and returns a T.
+Sliced = Generator[float, None, T]
+
+# Nominal seconds of an operation on a matrix, of one on points, and of a call from Python.
+_OPERATION, _MEASURED, _CALL = 5e-9, 9e-9, 6e-5
+_SLICE_STEPS = 1_500
+# A run gets up to this much of its length again to empty its overfull tours.
+_OVERTIME = 0.5
+
+
+class Found(NamedTuple):
+    """A valid itinerary, as a walk with a 0 after each tour."""
+
+    total: int
+    walk: np.ndarray
+
+
+def walk_of(tours: Tours) -> np.ndarray:
+    return legs(tours, 0)[1].astype(np.uint32)
+
+
+class Annealer:
+    """The prices of seats outlast a run, as the next one needs much the same."""
+
+    def __init__(self, terrain: Terrain, prices: np.ndarray, rng: np.random.Generator) -> None:
+        self.terrain = terrain
+        self._draft = new_draft(prices, terrain.max_tours, int(rng.integers(2**63)))
+        self._walk = np.empty(terrain.n + terrain.max_tours, np.uint32)
+        self._operation = _OPERATION if terrain.costs.matrix.size else _MEASURED
+
+    @property
+    def prices(self) -> np.ndarray:
+        return self._draft.stops["price"][: self.terrain.n + 1]
+
+    @property
+    def on_missing_arcs(self) -> bool:
+        return bool(self._draft.tally["holes"][HELD])
+
+    def load(self, walk: np.ndarray, absent: np.ndarray | None = None) -> None:
+        """Start from these tours, overfull or not, with the `absent` cities inserted."""
+        absent = walk[:0] if absent is None else absent
+        load(self.terrain, self._draft, walk.astype(np.uint32), absent.astype(np.uint32))
+
+    def best(self, below: int = UNFOUND) -> Found | None:
+        """The best valid itinerary since `load`, if it costs less than `below`."""
+        total = int(self._draft.tally["total"][BEST])
+        return (
+            Found(total, self._written(self._draft.best)) if total < min(below, UNFOUND) else None
+        )
+
+    def run(
+        self,
+        cooling: Cooling,
+        steps: int,
+        seconds: float = np.inf,
+        seeds: np.ndarray | None = None,
+    ) -> Sliced[None]:
+        """Cool over `steps` ruins about `seeds` or all cities, or over `seconds` if that is less.
+
+        The clock plays no part unless `seconds` is given.
+        """
+        if seeds is None:
+            walk = self._written(self._draft.held)
+            seeds = walk[walk > 0]
+        slices = -(-steps // _SLICE_STEPS)
+        count, began, progress = -(-steps // slices), time.monotonic(), 0.0
+        for done in range(1, 2 * slices + 1):
+            spent = (time.monotonic() - began) / seconds
+            until = max(done / slices, spent * done / max(1, done - 1), progress)
+            operations = anneal(self.terrain, self._draft, seeds, cooling, progress, until, count)
+            yield _CALL + self._operation * operations
+            progress = until
+            if progress >= (1 + _OVERTIME if self._draft.tally["excess"][HELD] else 1):
+                return
+
+    def _written(self, stops: np.ndarray) -> np.ndarray:
+        return self._walk[: write_walk(self.terrain.n, stops, self._walk)].copy()

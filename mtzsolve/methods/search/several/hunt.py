@@ -1,0 +1,34 @@
+"""Looks for any itinerary at all, where missing arcs kept the first attempt from finding one."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mtzsolve.methods.search.several.annealer import Annealer, Sliced, walk_of
+from mtzsolve.methods.search.several.state import Cooling
+from mtzsolve.methods.search.several.terrain import survey
+from mtzsolve.methods.shared.board import Board
+from mtzsolve.problem.integer import NO_ARC
+from mtzsolve.problem.itinerary import from_walk
+
+# Every arc that exists is free, so the grain is 1 and a missing arc costs 2.
+_COOLING = Cooling(hot=0.45, cold=0.15, soft=0.3, stiff=2.0)
+
+
+def hunt(board: Board, rng: np.random.Generator) -> Sliced[None]:
+    """Anneal the number of missing arcs used, for longer each time, until the board has tours."""
+    problem = board.problem
+    free = replace(problem, matrix=np.where(problem.dense < NO_ARC, 0, NO_ARC), geometry=None)
+    annealer = Annealer(survey(free), np.zeros(problem.size), rng)
+    steps = 50 * problem.n
+    while True:
+        tours = np.array_split(1 + rng.permutation(problem.n), problem.min_tours)
+        annealer.load(walk_of([tour.tolist() for tour in tours]))
+        for work in annealer.run(_COOLING, steps):
+            found = annealer.best()
+            if found is not None:
+                board.offer(from_walk(found.walk), "search")
+            yield work
+            if board.tours is not None:
+                return
+        steps += steps // 2

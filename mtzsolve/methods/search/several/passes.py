@@ -1,0 +1,150 @@
+"""The search on a large problem: passes over all tours, a part at a time, on all lanes at once."""
+
+import math
+import threading
+import time
+from typing import NamedTuple
+
+import numpy as np
+
+from mtzsolve.methods.search.several.annealer import Sliced
+from mtzsolve.methods.search.several.parts import anneal_part
+from mtzsolve.methods.search.several.state import Cooling
+from mtzsolve.methods.search.several.terrain import first_prices
+from mtzsolve.methods.shared.board import Board
+from mtzsolve.problem.integer import Problem
+from mtzsolve.problem.itinerary import Tours
+
+# Steps for each city in the first pass, and how many times more in each pass after it.
+_FIRST_EFFORT, _GROWTH = 8, 4
+_SMALLEST_PART, _LARGEST_PART = 300, 1_200
+# Posting an itinerary takes time in step with n, so it waits for this much work for each city.
+_POSTING = 1.5e-5
+_IDLE = 0.01
+
+
+class Claim(NamedTuple):
+    """Tours that one lane has to itself, and their `share` of what is left of the pass."""
+
+    keys: list[int]
+    tours: Tours
+    others: int
+    effort: int
+    share: float
+
+
+class Ledger:
+    """The itinerary that the lanes are improving. Each tour is filed under its middle city."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.prices = first_prices(problem)
+        self.total = math.inf
+        self._tours: dict[int, list[int]] = {}
+        self._waiting = np.zeros(problem.size, np.int64)
+        self._claimed: set[int] = set()
+        self._effort = _FIRST_EFFORT // _GROWTH
+        self._lock = threading.Lock()
+
+    def take_up(self, tours: Tours, total: int) -> None:
+        """Switch to this itinerary if it is better. Claims on the old one lapse."""
+        with self._lock:
+            if total < self.total:
+                self._tours, self.total = {}, total
+                self._file(tours)
+                self._claimed.clear()
+                if self._waiting.any():
+                    self._begin_pass()
+
+    def claim(self, rng: np.random.Generator) -> Claim | None:
+        """The waiting tours nearest to the farthest one, which leaves few stragglers."""
+        with self._lock:
+            if not self._waiting.any():
+                if len(self._claimed) * 2 > len(self._tours):
+                    return None
+                self._effort *= _GROWTH
+                self._begin_pass()
+            keys = np.flatnonzero(self._waiting)
+            centre = keys[self._remoteness(rng.choice(keys), keys).argmax()]
+            keys = keys[self._remoteness(centre, keys).argsort(kind="stable")]
+            cities = self._waiting[keys].cumsum()
+            wanted = min(_LARGEST_PART, max(_SMALLEST_PART, 12 * self._effort))
+            count = min(len(keys), max(3, cities.searchsorted(wanted * rng.uniform(0.8, 1))))
+            chosen = keys[:count].tolist()
+            self._waiting[chosen] = 0
+            self._claimed.update(chosen)
+            tours, share = [self._tours[key] for key in chosen], cities[count - 1] / cities[-1]
+            return Claim(chosen, tours, len(self._tours) - count, self._effort, share)
+
+    def settle(self, claim: Claim, saving: int, tours: Tours) -> None:
+        """Put `tours` in place of the claimed ones, unless t would leave its range."""
+        with self._lock:
+            if any(
+                self._tours.get(k) is not t for k, t in zip(claim.keys, claim.tours, strict=True)
+            ):
+                return
+            self._claimed.difference_update(claim.keys)
+            count = len(self._tours) - len(claim.keys) + len(tours)
+            if self.problem.min_tours <= count <= self.problem.max_tours:
+                for key in claim.keys:
+                    del self._tours[key]
+                self._file(tours)
+                self.total -= saving
+
+    def itinerary(self) -> Tours:
+        with self._lock:
+            return list(self._tours.values())
+
+    def _file(self, tours: Tours) -> None:
+        self._tours.update((tour[len(tour) // 2], tour) for tour in tours)
+
+    def _begin_pass(self) -> None:
+        self._waiting[:] = 0
+        keys = [key for key in self._tours if key not in self._claimed]
+        self._waiting[keys] = [len(self._tours[key]) for key in keys]
+
+    def _remoteness(self, centre: int, keys: np.ndarray) -> np.ndarray:
+        costs = self.problem.costs(np.full(len(keys), centre), keys)
+        return np.where(keys == centre, costs.min() - 1, costs)
+
+
+def make_passes(
+    board: Board, ledger: Ledger, rng: np.random.Generator, finish: float, lanes: int
+) -> Sliced[None]:
+    """With a finite `finish`, a pass that would overrun it is hurried so as to reach every tour."""
+    problem, unposted = board.problem, 0.0
+    while True:
+        tours, total, _ = board.snapshot()
+        assert tours is not None and total is not None
+        ledger.take_up(tours, total)
+        claim = ledger.claim(rng)
+        if claim is None:
+            board.over.wait(_IDLE)
+            yield _IDLE
+            continue
+        left = finish - time.monotonic()
+        seconds = left * min(1.0, lanes * claim.share) if left > 0 else math.inf
+        cities = sum(map(len, claim.tours))
+        cooling = _cooling(min(claim.effort, seconds / 6e-6 / cities))
+        slices = anneal_part(
+            problem,
+            claim.tours,
+            claim.others,
+            ledger.prices,
+            rng,
+            cooling,
+            claim.effort * cities,
+            seconds,
+        )
+        ledger.settle(claim, *(yield from slices))
+        unposted += 5e-6 * claim.effort * cities
+        if unposted > _POSTING * problem.n or left < 2 * seconds < math.inf:
+            unposted = 0.0
+            if ledger.total < board.cutoff:
+                board.offer(ledger.itinerary(), "search")
+
+
+def _cooling(effort: float) -> Cooling:
+    """A short run has no time to recover from much heat, or from tours that are far overfull."""
+    hot = min(0.6, 0.04 * math.sqrt(effort + 2))
+    return Cooling(hot, 0.04, 0.07 / hot, 1.5)

@@ -1,0 +1,139 @@
+import math
+import threading
+import time
+
+import numpy as np
+import pytest
+
+import mtzsolve
+from mtzsolve.methods.first.itinerary import first_itinerary
+from mtzsolve.methods.search.several import parts
+from mtzsolve.methods.search.several.start import start
+from mtzsolve.methods.shared.board import Board
+from mtzsolve.methods.shared.settings import Settings
+from mtzsolve.problem.encoding import encode
+from mtzsolve.problem.integer import NO_ARC, Problem
+from mtzsolve.problem.obstacles import obstacle
+from tests.oracle import optimum, random_case, total_of
+
+
+def scattered(n, seed=0, **rules):
+    points = np.random.default_rng(seed).integers(0, 10_000, (n + 1, 2)).tolist()
+    return encode(mtzsolve.Instance(coordinates=points, **rules)).problem
+
+
+def started(problem, deadline=math.inf):
+    board = Board(problem, deadline)
+    board.offer(first_itinerary(problem), "first")
+    return board
+
+
+def search(board, work, until=lambda: False, lane=0, **settings):
+    """The board refuses any itinerary that breaks a rule."""
+    lane = start(board, Settings(**settings), lane)
+    while work > 0 and not until():
+        work -= lane.advance()
+
+
+def planted(n, p, spare_arcs, seed, both_ways):
+    """Full tours hidden among a few other arcs, which are the cheaper."""
+    rng = np.random.default_rng(seed)
+    matrix = np.full((n + 1, n + 1), NO_ARC)
+    tails = np.repeat(np.arange(n + 1), spare_arcs)
+    matrix[tails, rng.integers(n + 1, size=len(tails))] = rng.integers(1, 50, len(tails))
+    for tour in (1 + rng.permutation(n)).reshape(-1, p).tolist():
+        matrix[[0, *tour], [*tour, 0]] = rng.integers(50, 100, p + 1)
+    if both_ways:
+        matrix = np.minimum(matrix, matrix.T)
+    np.fill_diagonal(matrix, NO_ARC)
+    return Problem(n, p, n // p, n // p, matrix)
+
+
+@pytest.mark.parametrize("seed", range(250))
+def test_finds_the_oracles_optimum_from_nothing(seed):
+    case = random_case(seed, fewest=2)
+    instance = case.instance()
+    if obstacle(instance):
+        return
+    encoding, best = encode(instance), optimum(case)
+    board = Board(encoding.problem)
+
+    def total():
+        return board.tours and total_of(case, encoding.to_rows(board.tours))
+
+    search(board, 0.02 if best is None else 2, until=lambda: board.tours and total() == best)
+    assert total() == best
+
+
+@pytest.mark.parametrize("rules", [{"p": 7}, {"t": 4}, {"p": 9, "t": 40, "open": True}])
+def test_the_same_seed_gives_the_same_tours(rules):
+    problem = scattered(200, **rules)
+    boards = [started(problem) for _ in range(3)]
+    for board, seed in zip(boards, [1, 1, 2], strict=True):
+        search(board, 0.15, seed=seed)
+    assert boards[0].tours == boards[1].tours != boards[2].tours
+
+
+def test_full_tours_along_spokes_are_found():
+    # No tour can be shorter than the way to its farthest city and back, so a spoke each is best.
+    spokes = [(math.cos(a), math.sin(a)) for a in np.linspace(0, 2 * math.pi, 13)[:-1]]
+    points = [[0, 0], *([r * x, r * y] for x, y in spokes for r in range(100, 900, 100))]
+    encoding = encode(mtzsolve.Instance(coordinates=points, p=8))
+    by_spoke = encoding.problem.total(np.arange(1, 97).reshape(12, 8).tolist())
+    board = Board(encoding.problem)
+    board.offer(np.arange(1, 97).reshape(8, 12).T.tolist(), "start")
+    search(board, 1, until=lambda: board.total <= by_spoke)
+    assert board.total <= by_spoke
+
+
+@pytest.mark.parametrize(("n", "p", "spare_arcs", "both_ways"), [(120, 30, 2, True)])
+def test_finds_an_itinerary_among_few_arcs(n, p, spare_arcs, both_ways):
+    board = Board(planted(n, p, spare_arcs, 1, both_ways))
+    search(board, 5, until=lambda: board.tours)
+    assert board.tours is not None
+    search(board, 0.1)
+
+
+def test_takes_up_a_better_itinerary_from_the_board():
+    problem = scattered(600, p=10)
+    other = started(problem)
+    search(other, 0.6)
+    board = started(problem)
+    lane = start(board, Settings(seed=2), 0)
+    lane.advance()
+    board.offer(other.tours, "other")
+    work = 0.0
+    while work < 0.6 and board.found_by == "other":
+        work += lane.advance()
+    shared = sum(tour in other.tours for tour in board.tours)
+    assert board.total < other.total
+    assert shared > len(board.tours) / 2
+
+
+@pytest.mark.parametrize(
+    "rules", [{"p": 20}, {"p": 20, "t": 150}, {"p": 1500}, {"t": 3, "open": True}, {"t": (5, 9)}]
+)
+def test_improves_points_that_have_no_matrix(rules, monkeypatch):
+    monkeypatch.setattr(parts, "_DENSE", 500)
+    problem = scattered(3000, **rules)
+    assert problem.matrix is None
+    board = started(problem)
+    first = board.total
+    search(board, 0.4)
+    assert board.total < 0.99 * first
+
+
+@pytest.mark.parametrize("n", [300, 3000])
+def test_lanes_share_one_search_up_to_a_deadline(n):
+    board = started(scattered(n, p=12, t=(None, n // 12 + 1)), time.monotonic() + 1)
+    first = board.total
+
+    def until():
+        return board.remaining() == 0 and board.total < first
+
+    settings = {"method": "search", "workers": 2}
+    other = threading.Thread(target=search, args=(board, 5, until, 1), kwargs=settings)
+    other.start()
+    search(board, 5, until, **settings)
+    other.join()
+    assert board.total < first
