@@ -1,0 +1,62 @@
+"""Runs every formulation on one instance."""
+
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from importlib import import_module
+from typing import Any
+
+from mtzsolve.engine.model import heeding, state
+from mtzsolve.engine.options import FORMULATIONS
+from mtzsolve.engine.turns import Turn, in_turn
+from mtzsolve.methods.mtz.relaxation import lp_bound
+from mtzsolve.methods.shared.board import Stopped
+from mtzsolve.methods.shared.settings import Settings
+from mtzsolve.problem.instance import Instance
+from mtzsolve.problem.result import Result
+
+
+@dataclass(frozen=True)
+class Compared:
+    """`lp_bound` is None if the LP is infeasible, or was not solved in time."""
+
+    constraints: int
+    variables: int
+    lp_bound: float | None
+    result: Result
+
+    def to_dict(self) -> dict[str, Any]:
+        size = {"constraints": self.constraints, "variables": self.variables}
+        return self.result.to_dict() | size | {"lp_bound": self.lp_bound}
+
+
+def compare(
+    instance: Instance,
+    settings: Settings,
+    began: float,
+    interrupt: threading.Event,
+    announce: Callable[[str], None] = lambda name: None,
+) -> list[Compared]:
+    """The formulations share the time limit. `announce` hears of each as it starts."""
+    if settings.solver == "cp-sat":
+        # Otherwise the first formulation's time would include loading the solver.
+        import_module("mtzsolve.methods.mtz.solvers.cp_sat")
+    rows = []
+    for formulation, turn in in_turn(FORMULATIONS, settings.time_limit, began, interrupt):
+        announce(formulation)
+        rows.append(_one(instance, replace(settings, method="mtz", formulation=formulation), turn))
+    return rows
+
+
+def _one(instance: Instance, settings: Settings, turn: Turn) -> Compared:
+    stopping, bound = turn.stopping(share=0.5), None
+    model, _, costs = state(instance, settings.formulation, stopping)
+    with suppress(Stopped):
+        bound = None if stopping() else lp_bound(model, costs, heeding(stopping))
+    result = turn.solve(instance, settings)
+    if bound is not None:
+        # The last digits of a float's sum are noise.
+        bound = float(f"{bound:.12g}")
+        bound = bound if result.total is None else min(bound, float(result.total))
+    return Compared(model.constraints, model.variables, bound, result)

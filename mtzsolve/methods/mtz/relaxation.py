@@ -1,0 +1,39 @@
+"""A model's LP bound: the least total when x may be any fraction."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from mtzsolve.methods.mtz.model import Model
+from mtzsolve.methods.shared.lp import LinearProgram, Sparse
+
+
+def lp_bound(model: Model, costs: np.ndarray, spend: Callable[[float], None]) -> float | None:
+    """None if the LP is infeasible, or its numbers are beyond HiGHS. `costs` has 0 for no arc."""
+    if np.abs(costs).max() > 1e100:
+        return None
+    coefficients, constant = model.objective(costs)
+    objective = np.append(coefficients, np.zeros(model.n))
+    # The potentials can be shifted together, and never differ by more than n.
+    least, most = np.zeros(model.variables), np.ones(model.variables)
+    least[-model.n :], most[-model.n :] = model.lowest_potential, model.highest_potential or model.n
+    lower, upper, terms = _stacked(model)
+    sizes = np.abs(coefficients[coefficients != 0])
+    lp = LinearProgram(spend, float(np.median(sizes)) / 100 if len(sizes) else 1.0)
+    lp.add_columns(objective, least, most)
+    lp.add_rows(lower, upper, terms)
+    if lp.solve() != "optimal":
+        return None
+    # By weak duality this holds even where HiGHS's tolerances have let its own value run high.
+    duals = lp.solution()[1]
+    limits = np.where(duals > 0, lower, upper)
+    duals[np.isinf(limits)] = limits[np.isinf(limits)] = 0
+    paid = np.repeat(duals, np.diff(terms.starts)) * terms.values
+    reduced = objective - np.bincount(terms.indices, paid, model.variables)
+    return float(constant + duals @ limits + reduced @ np.where(reduced > 0, least, most))
+
+
+def _stacked(model: Model) -> tuple[np.ndarray, np.ndarray, Sparse]:
+    parts = [(f.lower, f.upper, np.diff(f.starts), f.columns, f.values) for f in model.families]
+    lower, upper, lengths, columns, values = map(np.concatenate, zip(*parts, strict=True))
+    return lower, upper, Sparse(np.append(0, lengths.cumsum()), columns, values.astype(float))

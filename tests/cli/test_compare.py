@@ -1,0 +1,58 @@
+import math
+import threading
+
+import mtzsolve
+from mtzsolve.engine.compare import compare
+from mtzsolve.engine.export import export
+from mtzsolve.engine.options import FORMULATIONS, make_settings
+from tests.cli.test_export import read_model, solved
+from tests.command import INSTANCES, cli
+from tests.oracle import assert_solved, random_case
+
+FOUR = INSTANCES / "four-cities.yaml"
+
+
+def test_a_row_for_each_formulation():
+    ran = cli("compare", FOUR, "-p", 2, "--json")
+    assert ran.code == 0 and tuple(row["formulation"] for row in ran.json) == FORMULATIONS
+    assert [(row["constraints"], row["variables"]) for row in ran.json[:2]] == [(12, 15), (12, 9)]
+    assert {(row["status"], row["total"]) for row in ran.json} == {("optimal", 59)}
+    paper, reduced, lifted, tight = (row["lp_bound"] for row in ran.json)
+    assert paper == reduced <= lifted <= tight <= 59
+
+
+def test_the_table():
+    lines = [line.split() for line in cli("compare", FOUR).out.splitlines()]
+    assert ["reduced", "13", "x", "9"] in [line[:4] for line in lines]
+    assert sum("optimal" in line for line in lines) == 4
+
+
+def test_lp_bounds_are_those_of_the_exported_models(tmp_path):
+    for seed in range(15):
+        case, path = random_case(seed, most=5), tmp_path / "model.lp"
+        rows = compare(case.instance(), make_settings(time_limit=None), 0, threading.Event())
+        for formulation, row in zip(FORMULATIONS, rows, strict=True):
+            assert_solved(case, row.result)
+            export(case.instance(), str(path), formulation, "real", math.inf)
+            highs = read_model(path)
+            highs.setOptionValue("solve_relaxation", True)
+            assert solved(highs) == row.lp_bound
+
+
+def test_an_infeasible_instance_says_why():
+    ran = cli("compare", FOUR, "-p", 1, "-t", 2)
+    assert ran.code == 3 and "3 cities need at least 3 tours of 1" in ran.out
+
+
+def test_no_time_still_gives_every_row():
+    rows = cli("compare", INSTANCES / "ten-cities.yaml", "--time-limit", 0, "--json").json
+    assert [(row["stopped"], row["lp_bound"]) for row in rows] == [("time-limit", None)] * 4
+
+
+def test_an_interrupt_drops_the_rest():
+    interrupt = threading.Event()
+    instance = mtzsolve.read(INSTANCES / "ten-cities.yaml")
+    rows = compare(
+        instance, make_settings(time_limit=None), 0, interrupt, lambda _: interrupt.set()
+    )
+    assert [row.result.stopped for row in rows] == ["interrupt"]
