@@ -13,7 +13,7 @@ _TSPLIB = re.compile(
     r"(NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION)[ \t:]*$",
     re.MULTILINE | re.IGNORECASE,
 )
-_BRACKETS = re.compile(r"\s*(\{|\[\s*[\[{\]])")
+_BRACKETS = re.compile(r"\s*+(//.*+\s*+)*+(\{|\[\s*[\[{\]])")
 _YAML = re.compile(
     r"""^[ \t]*+(-[ \t]++\[|["']?(distances|coordinates|cities)["']?[ \t]*:"""
     r"\s*+(#.*\s*+)?[-\[&!])",
@@ -30,13 +30,15 @@ _FOREIGN = re.compile(r"\.(md|rst|html|py|sh|log|toml|sol|tour|jsonl|geojson|svg
 def read_draft(source: str, data: bytes, reading: Reading) -> Draft:
     """A file that fails is a bad instance only if its name or its numbers say that it is one."""
     stem, extension = split_name(source)
-    text = ""
+    text, doubts = "", list[str]()
     try:
         data = unpack(data)
         if is_archive(data):
             return _read_workbook(data, reading)
-        text = decode(data)
-        return _read_text(text, extension, reading)
+        text = decode(data, doubts.append)
+        draft = _read_text(text, extension, reading)
+        draft.warnings += doubts
+        return draft
     except InputError as error:
         if extension in _SYNTAX_OF and not (text or stem.startswith("~$")):
             raise InputError(str(error)) from None

@@ -1,6 +1,7 @@
 """From a file of any format to an Instance."""
 
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
@@ -58,7 +59,9 @@ def read_bytes(source: str, data: bytes, /, **options: Any) -> Instance:
             draft.keys.setdefault("name", split_name(source)[0])
         return _finish(draft, overrides, reading)
     except InputError as error:
-        raise type(error)(f"{source}: {error}") from None
+        # A damaged file may have a word of any length.
+        message = re.sub(r"(\S{80})\S{20,}", r"\1...", str(error))
+        raise type(error)(f"{source}: {message}") from None
 
 
 def check_options(**options: Any) -> tuple[dict[str, Any], Reading]:

@@ -7,6 +7,7 @@ import os
 import re
 import sys
 import zlib
+from collections.abc import Callable
 from pathlib import PurePath
 from typing import IO
 
@@ -23,6 +24,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# What another code page looks like when it is taken for Windows-1252.
+_GARBLED = re.compile("[À-ÿ]{4,}|[\x80-\x9f¡-¢¤-¨«¬¯±¶-¹¼-¿ƒ†‡ˆ‰‹›˜Ÿ]+|[a-z][À-ÞŠŒŽ][a-z]")
 _BINARY = re.compile(rb"[\x00-\x06\x0e-\x19]")
 
 
@@ -82,7 +85,7 @@ def check_bytes(size: int, when: str = "") -> None:
         raise InputError(f"its size{when} is past the limit of {limits.FILE_BYTES >> 20} MB")
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, warn: Callable[[str], None] = lambda warning: None) -> str:
     """Text with plain line ends, from UTF-8, UTF-16, UTF-32 or else Windows-1252."""
     encoding = _wide_encoding(data)
     if encoding is None and len(_BINARY.findall(data[:4096].rstrip(b"\0"))) > 2:
@@ -95,6 +98,8 @@ def decode(data: bytes) -> str:
                 f"byte {error.start} is not valid {error.encoding}; save the file again as UTF-8"
             ) from None
         text = _legacy(data)
+        if garbled := _GARBLED.search(text):
+            warn(f"it is not UTF-8, and {garbled[0]!r} may be garbled; save the file as UTF-8")
     # DOS ends a file with Ctrl-Z, and some writers pad it with zeros.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     return re.sub(r"\r\r?\n?", "\n", text) if "\r" in text else text
@@ -125,7 +130,11 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _legacy(data: bytes) -> str:
-    try:
-        return data.decode("cp1252")
-    except UnicodeDecodeError:
-        return data.decode("latin-1")
+    """Windows-1252, for the whole text or only for the stray bytes of one that is mostly UTF-8."""
+    text = data.decode(errors="surrogateescape")
+    head = text[:_BLOCK]
+    strays = len(re.findall("[\udc80-\udcff]", head))
+    mostly_utf8 = len(re.findall("[^\0-\x7f]", head)) >= 2 * strays
+    shift = 0xDC00 if mostly_utf8 else 0
+    letters = {shift + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
+    return (text if mostly_utf8 else data.decode("latin-1")).translate(letters)

@@ -18,12 +18,15 @@ from mtzsolve.formats.documents.tree import (
 )
 from mtzsolve.formats.numbers import quoted
 from mtzsolve.formats.source import check_bytes
+from mtzsolve.problem import limits
 from mtzsolve.problem.errors import InputError
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _ROW_TAG = "!mtzsolve-row"
 _HARMLESS_TAG = re.compile(r"!|tag:yaml.org,2002:(str|int|float|null|bool|seq|map|python/tuple)")
 _PACKABLE = re.compile(r"[-+.\w~]++(,[-+.\w~]++)*+")
+# Text that is copied from a web page has no-break spaces where YAML needs plain ones.
+_PASTED_SPACE = re.compile(r"(?:^|(?<=[-:,]))[ \xa0]+", re.MULTILINE)
 _PACKED_FROM = 100
 
 
@@ -48,11 +51,16 @@ class _LiftedFromText(Exception):
 
 
 def parse_yaml(text: str) -> Any:
+    if "\xa0" in text:
+        text = _PASTED_SPACE.sub(lambda found: " " * len(found[0]), text)
     try:
         with suppress(_LiftedFromText):
             return _build(*lift_rows(text, f"{_ROW_TAG} '%d'"))
         return _build(text, [])
     except yaml.MarkedYAMLError as error:
+        if "nesting depth" in str(error.problem):
+            # libyaml looks far enough ahead to meet a limit of its own first.
+            check_depth(limits.NESTING_LEVELS + 1)
         raise InputError(_describe(error, text)) from None
     except (yaml.YAMLError, UnicodeError) as error:
         raise InputError(f"it is not valid YAML: {str(error).splitlines()[0]}") from None

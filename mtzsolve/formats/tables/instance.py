@@ -10,6 +10,8 @@ from mtzsolve.problem.errors import InputError
 
 # No list has more columns, and the header of a matrix is slow to take apart.
 _WIDEST_LIST = 200
+# With this many rows under it, the head of a grid may not hold them all.
+_TALL = 30
 
 
 def read_table(grid: Grid, reading: Reading) -> Draft:
@@ -17,16 +19,15 @@ def read_table(grid: Grid, reading: Reading) -> Draft:
     if told == "matrix":
         return read_matrix(grid, reading)
     head = [Line(line.number, trimmed(line.cells)) for line in grid.head()]
-    # A title may say "from" and "to" as well, so the row nearest to the data counts.
-    for k in reversed(range(len(head))):
-        cells, below = head[k].cells, head[k + 1 :]
-        if len(cells) > _WIDEST_LIST or not (told or _may_head_a_list(grid, cells, below)):
+    for k, line in enumerate(head):
+        cells, below = line.cells, head[k + 1 :]
+        if not _may_be_headings(grid, head, k) or (not told and _names_cities(cells, below)):
             continue
         _refuse_reports(cells)
-        if told != "places" and names_ends(cells):
-            return read_pairs(Listing.under(grid, head[k], below), below, reading)
         if told != "pairs" and (metric := metric_of(cells)):
-            return read_places(Listing.under(grid, head[k], below), metric, reading)
+            return read_places(Listing.under(grid, line, below), metric, reading)
+        if told != "places" and names_ends(cells):
+            return read_pairs(Listing.under(grid, line, below), below, reading)
     if told == "places":
         raise InputError("no header names the columns lat and lon, or x and y; add one")
     if listing := _unheaded_pairs(grid, head, told == "pairs"):
@@ -34,17 +35,31 @@ def read_table(grid: Grid, reading: Reading) -> Draft:
     return read_matrix(grid, reading)
 
 
-def _may_head_a_list(grid: Grid, cells: list[str], below: list[Line]) -> bool:
-    if sum(map(is_word, cells)) < 2 or any(is_figure(cell) and cell != "0" for cell in cells):
+def _may_be_headings(grid: Grid, head: list[Line], k: int) -> bool:
+    cells, following = head[k].cells, head[k + 1].cells if head[k + 1 :] else head[k].cells
+    # pandas heads an unnamed column 0.
+    headings = cells[:-1] if k == 0 and cells[-1] == "0" else cells
+    if len(cells) > _WIDEST_LIST or any(map(is_figure, headings)):
         return False
-    if grid.separator == " " and below and len(below[0].cells) < len(cells):
+    # A title may say "from" and "to" as well.
+    if grid.separator == " " and (
+        len(following) < len(cells) or not any(map(is_figure, following))
+    ):
         return False
-    # Cities may be called X and Y.
-    firsts = {line.cells[0] for line in below}
-    if len(firsts.intersection(cells)) > 1:
+    return sum(map(is_word, cells)) > 1
+
+
+def _names_cities(cells: list[str], below: list[Line]) -> bool:
+    """Whether a row is the header of a matrix, whose cities may be called X and Y."""
+    firsts = [line.cells[0] for line in below]
+    if len(set(firsts).intersection(filter(None, cells))) > 1:
+        return True
+    skip = not cells[0]
+    size = len(cells) - skip
+    if size < 3 or min(size, _TALL) != min(len(below), _TALL) or (counts_up(firsts) and not skip):
         return False
-    square = len(below) == len(cells) > 2 and all(len(line.cells) == len(cells) for line in below)
-    return not (square and all(line.cells[k] in ("0", "0.0") for k, line in enumerate(below)))
+    diagonal = ("".join(line.cells[skip + k : skip + k + 1]) for k, line in enumerate(below[:size]))
+    return all(cell in ("0", "0.0", "", "-") for cell in diagonal)
 
 
 def _refuse_reports(header: list[str]) -> None:
@@ -58,11 +73,8 @@ def _refuse_reports(header: list[str]) -> None:
 def _unheaded_pairs(grid: Grid, head: list[Line], told: bool) -> Listing | None:
     """Rows of two names and a number are pairs, whatever stands above them."""
     rows = [line for line in head if len(line.cells) > 2 and not is_word(line.cells[-1])]
-    if rows and rows[0].cells[-1] == "0":
-        # pandas heads an unnamed column 0.
-        later = {cell for line in rows[1:] for cell in line.cells[:-1]}
-        names = rows[0].cells[-3:-1]
-        rows = rows[not any(names) or (names[0] != names[1] and later.isdisjoint(names)) :]
+    by_pandas = bool(rows) and _is_stacked_header(rows[0].cells, rows[1:])
+    rows = rows[by_pandas:]
     if not rows:
         return None
     numbered = len(rows[0].cells) == 4 and counts_up([line.cells[0] for line in rows])
@@ -70,17 +82,22 @@ def _unheaded_pairs(grid: Grid, head: list[Line], told: bool) -> Listing | None:
     if not told:
         if len(rows) < 2 or any(len(pair) != 2 for pair in ends):
             return None
-        named = 2 * sum(is_word(pair[1]) for pair in ends) > len(ends) + (len(ends) == 2)
-        # A matrix or a list of places would name each row once.
-        repeats = len({pair[0] for pair in ends}) < len(ends) > 3
-        if not (
-            named
-            or (
-                repeats
-                and all(c.isdecimal() for pair in ends for c in pair)
-                and rows[0] != head[0]
-                and not any(head[0].cells[:2])
-            )
-        ):
+        named = 2 * sum(is_word(pair[1]) for pair in ends) > len(ends)
+        if not (named or by_pandas):
             return None
-    return Listing(grid, [""] * numbered + ["from", "to", "distance"], rows[0].number - 1)
+    # A first row whose distance is mistyped is no header.
+    cities = {city for pair in ends for city in pair}
+    first = next(
+        line for line in head if line is rows[0] or _is_pair(line.cells[numbered:], cities)
+    )
+    return Listing(grid, [""] * numbered + ["from", "to", "distance"], first.number - 1)
+
+
+def _is_stacked_header(cells: list[str], below: list[Line]) -> bool:
+    """pandas heads a stacked matrix `,,0` or `level_0,level_1,0`."""
+    names = cells[-3:-1]
+    return cells[-1] == "0" and names in (["", ""], ["level_0", "level_1"]) and len(below) > 3
+
+
+def _is_pair(cells: list[str], cities: set[str]) -> bool:
+    return len(cells) in (2, 3) and not cities.isdisjoint(cells[:2])

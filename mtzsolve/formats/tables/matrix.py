@@ -8,12 +8,12 @@ from mtzsolve.formats.tables import naming
 from mtzsolve.formats.tables.frame import Frame, find_frame
 from mtzsolve.formats.tables.grid import GLUE, Grid, is_figure
 from mtzsolve.formats.tables.notation import find_notation
+from mtzsolve.formats.tables.strips import LIST_HINT
 from mtzsolve.problem.errors import InputError
 from mtzsolve.problem.labels import first_repeat
 from mtzsolve.problem.values import check_matrix_size
 
 _SUMS = ("total", "totals", "grand total", "sum", "all")
-_LIST_HINT = "a list needs a header such as name,lat,lon or name,x,y or from,to,distance"
 
 
 def read_matrix(grid: Grid, reading: Reading) -> Draft:
@@ -29,7 +29,7 @@ def read_matrix(grid: Grid, reading: Reading) -> Draft:
 
     def place(k: int) -> str:
         arc = f"from {cities[row]!r} to {cities[columns[offset + k]]!r}"
-        return f"{grid.cell(strip.number, frame.left + k)}, {arc}"
+        return f"{grid.cell(strip.number, frame.column(k))}, {arc}"
 
     for strip, row, offset, text in zip(frame.body, rows, offsets, glued, strict=True):  # noqa: B007
         texts = text.split(GLUE)[: len(columns) - offset]
@@ -56,12 +56,12 @@ def _axes(grid: Grid, frame: Frame, warnings: list[str]) -> tuple[list[str], lis
     if frame.rows and frame.columns and len(frame.columns) <= 3 < size - 1:
         raise InputError(
             f"{grid.row(frame.header_line)}: the headings {quoted(frame.columns)} are not known, "
-            f"and {size} rows make no matrix of them; {_LIST_HINT}"
+            f"and {size} rows make no matrix of them; {LIST_HINT}"
         )
     _check_names(frame.rows or [], [grid.row(strip.number) for strip in frame.body])
     columns = frame.columns or []
     _check_names(
-        columns, [grid.cell(frame.header_line, frame.left + k) for k in range(len(columns))]
+        columns, [grid.cell(frame.header_line, frame.column(k)) for k in range(len(columns))]
     )
     if frame.rows and frame.columns:
         diagonal = [strip.at(frame.left + k) for k, strip in enumerate(frame.body[:50])]
@@ -81,7 +81,7 @@ def _axes(grid: Grid, frame: Frame, warnings: list[str]) -> tuple[list[str], lis
     if len(cities) != size:
         raise InputError(
             f"{grid.row(frame.header_line)} has {len(cities)} headings, but {size} rows follow; "
-            f"a matrix needs one row a city, and {_LIST_HINT}"
+            f"a matrix needs one row a city, and {LIST_HINT}"
         )
     return cities, list(range(size)), list(range(size))
 
@@ -130,7 +130,7 @@ def _offsets(
     for strip, row, width, end in zip(body, rows, widths, ends, strict=True):
         # An editor that trims a line takes an empty last cell of the diagonal with it.
         if end > size or width < size - (columns[-1] == row):
-            hint = f", and {_LIST_HINT}" if max(ends) <= 4 < size else ""
+            hint = f", and {LIST_HINT}" if max(ends) <= 4 < size else ""
             raise InputError(
                 f"{grid.row(strip.number)} (the row from {cities[row]!r}) has {max(end, width)} "
                 f"distances, but there are {len(cities)} cities; a matrix needs one cell a city "

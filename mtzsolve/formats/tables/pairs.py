@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from unicodedata import normalize
 
 import numpy as np
 
@@ -16,21 +17,8 @@ from mtzsolve.problem.errors import InputError
 from mtzsolve.problem.values import check_matrix_size
 
 ENDS = (
-    ("from", "origin", "source", "start", "src", "orig", "von", "var1", "city1", "node1", "i", "u"),
-    (
-        "to",
-        "destination",
-        "target",
-        "end",
-        "dst",
-        "dest",
-        "nach",
-        "var2",
-        "city2",
-        "node2",
-        "j",
-        "v",
-    ),
+    ("from", "origin", "source", "start", "src", "orig", "von", "var1", "node1", "i", "u"),
+    ("to", "destination", "target", "end", "dst", "dest", "nach", "var2", "node2", "j", "v"),
 )
 _MEASURES = {
     "distances": ("distance", "distances", "dist", "km", "miles", "metres", "meters", "length"),
@@ -59,9 +47,9 @@ def read_pairs(listing: Listing, sample: list[Line], reading: Reading) -> Draft:
     column, weights = _distance_column(listing, sample, (tail, head), reading.weights)
     warnings: list[str] = []
     arcs = _gather(listing, listing.rows(warnings), tail, head, column)
-    labels, size = list(arcs.cities), len(arcs.cities)
+    labels, ends = _merge_twins(arcs, warnings)
+    size, (tails, heads) = len(labels), ends.T
     check_matrix_size(size)
-    tails, heads = np.frombuffer(arcs.ends, np.int16).reshape(-1, 2).T
 
     def place(k: int) -> str:
         arc = f"from {labels[tails[k]]!r} to {labels[heads[k]]!r}"
@@ -91,7 +79,6 @@ def read_pairs(listing: Listing, sample: list[Line], reading: Reading) -> Draft:
     listed = np.zeros((size, size), bool)
     listed[tails, heads] = True
     _fill_unlisted(cells, listed, reading.symmetric, warnings)
-    _warn_of_twins(labels, warnings)
     return Draft(cells, labels, warnings=warnings, may_be_triangle=False, weights=weights)
 
 
@@ -104,6 +91,8 @@ def _distance_column(
         for measure, names in _MEASURES.items()
         if (column := listing.column(names)) not in (None, *ends)
     }
+    if weights == "durations" and list(offered) == ["distances"]:
+        raise InputError("no column holds durations; head one 'duration', or drop --weights")
     if offered:
         chosen = weights if weights in offered else next(iter(offered))
         return offered[chosen], chosen if len(offered) > 1 or chosen == weights else None
@@ -170,11 +159,24 @@ def _fill_unlisted(
     cells.values[~listed] = NO_WAY
 
 
-def _warn_of_twins(labels: list[str], warnings: list[str]) -> None:
-    """A list names each city many times, so a slip makes a new one."""
-    seen: dict[str, str] = {}
-    for label in labels:
-        twin = seen.setdefault(label.casefold(), label)
-        if twin != label:
-            warnings.append(f"{quoted(twin)} and {quoted(label)} were read as two cities")
-            return
+def _merge_twins(arcs: _Arcs, warnings: list[str]) -> tuple[list[str], np.ndarray]:
+    """The cities and each row's ends, once `DEPOT` and `Depot` are one city.
+
+    A list names each city many times, and a slip must not make a new one. Names that have a
+    distance between them are meant to differ.
+    """
+    names, ends = list(arcs.cities), np.frombuffer(arcs.ends, np.int16).reshape(-1, 2)
+    spellings: dict[str, list[int]] = {}
+    for k, name in enumerate(names):
+        key = " ".join(normalize("NFKC", name).casefold().rstrip(".").split())
+        spellings.setdefault(key if len(key) > 2 else name, []).append(k)
+    if len(spellings) == len(names):
+        return names, ends
+    uses, city = np.bincount(ends.ravel()), np.arange(len(names))
+    for twins in spellings.values():
+        if twins[1:] and not (np.isin(ends, twins).all(axis=1) & (np.ptp(ends, axis=1) > 0)).any():
+            usual, *others = sorted(twins, key=lambda k: -uses[k])
+            warnings += [f"{quoted(names[k])} was read as {quoted(names[usual])}" for k in others]
+            names[twins[0]], city[twins] = names[usual], twins[0]
+    kept, renumbered = np.unique(city, return_inverse=True)
+    return [names[k] for k in kept], renumbered.astype(np.int16)[ends]

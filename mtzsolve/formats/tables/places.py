@@ -10,6 +10,7 @@ from mtzsolve.formats.numbers import floats, is_number, quoted
 from mtzsolve.formats.tables.columns import Listing, find_columns, words
 from mtzsolve.formats.tables.grid import GLUE, Line, is_word
 from mtzsolve.formats.tables.notation import find_notation
+from mtzsolve.formats.tables.pairs import names_ends
 from mtzsolve.problem import limits
 from mtzsolve.problem.errors import InputError
 from mtzsolve.problem.labels import first_repeat
@@ -24,7 +25,7 @@ _AXES = {
 }
 _NAMES = ("name", "label", "city", "place", "location", "town", "site", "stop", "customer", "id")
 _TIME_RULE = re.compile(
-    r"time window|^tw\b|ready time|due (date|time)|earliest|latest|service time"
+    r"window|^tw\b|(ready|due|start|end|service) time|due date|earliest|latest|^(ready|due)$"
 )
 _BEARING = re.compile(r"([\d.,]+)\s*°?\s*([NSEW])|(\S+?)\s*°")
 
@@ -33,7 +34,8 @@ def metric_of(header: list[str]) -> str | None:
     """The metric whose axes a row names, if it is the header of a list of places."""
     for metric, axes in _AXES.items():
         first, second = (find_columns(header, names) for names in axes)
-        if first and second and first != second:
+        # A list of pairs may give the coordinates of both ends.
+        if first and second and first != second and not (first[1:] and names_ends(header)):
             return metric
     return None
 
@@ -73,7 +75,9 @@ def _signed(degrees: str) -> str:
 
 
 def _names(listing: Listing, rows: list[Line], axes: list[int]) -> list[str] | None:
-    others = [k for k in range(len(listing.header)) if k not in axes]
+    others = [
+        k for k in range(len(listing.header)) if k not in axes and any(row.cells[k] for row in rows)
+    ]
     headed = [others[k] for k in find_columns([listing.header[k] for k in others], _NAMES)]
     wordy = [k for k in others if rows and all(is_word(row.cells[k]) for row in rows[:20])]
     unheaded = [k for k in others[:1] if k == 0 and words(listing.header[0]) in ([], ["node"])]
