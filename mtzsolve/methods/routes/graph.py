@@ -12,10 +12,8 @@ from mtzsolve.methods.routes.labels import Labels, label_bytes, new_labels
 from mtzsolve.methods.routes.network import Network, build_network
 from mtzsolve.methods.routes.recall import Recall
 from mtzsolve.methods.routes.rows import Duals, Rows, priced_rows
-from mtzsolve.methods.routes.space import Priced
+from mtzsolve.methods.routes.space import UTMOST, Priced
 
-# Paths that a node keeps of each length, by effort.
-_WIDTHS = (3, 24, 2**30)
 _TOURS_A_CITY = 4
 # Nominal seconds for one step of a kernel.
 _STEP = 4e-9
@@ -32,36 +30,49 @@ class Graph:
         return self.alive.nbytes + self.recall.at.nbytes
 
     def price(self, rows: Rows, duals: Duals, effort: int) -> Priced:
+        """Each node keeps at most `effort` paths of each length."""
         problem, network = self.ground.problem, self._network(rows, duals)
-        half, width = (problem.p + 1) // 2, _WIDTHS[effort]
-        labels, outcome = self._label(network, half, 0.0, width)
+        half, halt = (problem.p + 1) // 2, self.ground.board.halt
+        labels, outcome, steps = self._label(network, half, 0.0, effort)
         while outcome == labelling.NO_ROOM:
-            width = min(width // 4, len(labels.costs) // (len(network.first) * half))
-            if width == 0:
+            effort = min(effort // 4, len(labels.costs) // (len(network.first) * half))
+            if effort == 0:
                 raise MemoryError
-            labels, outcome = self._label(network, half, 0.0, width)
-        halt = self.ground.board.halt
-        tours, reduced, rate, steps = best_tours(network, labels, half, _TOURS_A_CITY, halt)
-        self.ground.crew.spend(_STEP * steps)
+            labels, outcome, steps = self._label(network, half, 0.0, effort)
+        tours, reduced, rate, joins = best_tours(network, labels, half, _TOURS_A_CITY, halt)
+        self.ground.crew.spend(_STEP * joins)
         least = max(problem.max_tours * float(reduced.min()), problem.n * rate)
-        found = reduced.ravel() < 0
-        return Priced(tours[found], reduced.ravel()[found], least, outcome == labelling.EXACT)
+        found, exact = reduced.ravel() < 0, outcome == labelling.EXACT
+        return Priced(tours[found], reduced.ravel()[found], least, exact, _STEP * (steps + joins))
 
     def narrowed(self, rows: Rows, duals: Duals, limit: float) -> "Graph":
-        return self.narrowed_or_listed(rows, duals, limit, 0)[0]
-
-    def narrowed_or_listed(
-        self, rows: Rows, duals: Duals, limit: float, room: int
-    ) -> tuple["Graph", np.ndarray | None]:
-        """The graph of the tours below the limit, and those tours if they fit the room."""
+        """Without the arcs that are on no tour with a reduced cost below the limit."""
         network = self._network(rows, duals)
-        labels, outcome = self._label(network, network.p, limit, _WIDTHS[-1])
+        labels, outcome, steps = self._label(network, network.p, limit, UTMOST)
         if outcome != labelling.EXACT:
-            return self, None
+            return self
         alive = useful_arcs(network, labels, limit, self.ground.board.halt)
-        self.ground.crew.spend(_STEP * 20 * int(labels.spans[-1, -1, 1]))
-        tours = self._list(network, labels, limit, room) if room else None
-        return replace(self, alive=alive), tours
+        self.ground.crew.spend(_STEP * steps / 4)
+        return replace(self, alive=alive)
+
+    def listed(
+        self, rows: Rows, duals: Duals, limit: float, room: int
+    ) -> tuple[np.ndarray | None, float]:
+        """The tours below the limit, or None and a guess at how many times too many they are."""
+        network, spend = self._network(rows, duals), self.ground.crew.spend
+        matrix, halt = self.ground.problem.dense, self.ground.board.halt
+        labels, outcome, _ = self._label(network, network.p, limit, UTMOST)
+        if outcome != labelling.EXACT:
+            return None, np.inf
+        paths, halves = new_labels(network, room), new_shortest(network.size, room, room // 16)
+        count = list_halves(network, matrix, labels, paths, halves, limit, halt)
+        spend(_STEP * 100 * (room if count < 0 else count))
+        if count < 0:
+            return None, 30.0
+        wholes = new_shortest(network.size, room, room)
+        tours, done, steps = list_tours(network, matrix, paths, halves, wholes, limit, halt)
+        spend(_STEP * steps)
+        return (tours, 0.0) if done == 1 else (None, min(1.0, 0.1 + 4 * done) / done)
 
     def without(self, arcs: np.ndarray) -> "Graph":
         return replace(self, alive=self.alive & ~arcs)
@@ -86,22 +97,12 @@ class Graph:
             *priced_rows(rows, duals),
         )
 
-    def _label(self, network: Network, depth: int, limit: float, width: int) -> tuple[Labels, int]:
+    def _label(
+        self, network: Network, depth: int, limit: float, width: int
+    ) -> tuple[Labels, int, int]:
         room = self.ground.budget.label_bytes // label_bytes(network)
         labels = new_labels(network, min(room, len(network.first) * depth * width + 1))
         halt = self.ground.board.halt
-        outcome, made, steps = labelling.grow_labels(network, labels, depth, limit, width, halt)
+        outcome, _, steps = labelling.grow_labels(network, labels, depth, limit, width, halt)
         self.ground.crew.spend(_STEP * steps)
-        return labels, outcome
-
-    def _list(self, network: Network, labels: Labels, limit: float, room: int) -> np.ndarray | None:
-        matrix, halt = self.ground.problem.dense, self.ground.board.halt
-        paths, halves = new_labels(network, room), new_shortest(network.size, room, room // 16)
-        count = list_halves(network, matrix, labels, paths, halves, limit, halt)
-        self.ground.crew.spend(_STEP * 100 * (room if count < 0 else count))
-        if count < 0:
-            return None
-        wholes = new_shortest(network.size, room, room)
-        tours, done, steps = list_tours(network, matrix, paths, halves, wholes, limit, halt)
-        self.ground.crew.spend(_STEP * steps)
-        return tours if done == 1 else None
+        return labels, outcome, steps

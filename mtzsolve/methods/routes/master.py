@@ -7,6 +7,8 @@ import numpy as np
 from mtzsolve.methods.routes.coefficients import columns
 from mtzsolve.methods.routes.ground import Ground
 from mtzsolve.methods.routes.rows import ONCE, Duals, Rows
+from mtzsolve.methods.routes.simplex.dense import DenseProgram
+from mtzsolve.methods.routes.tune import T
 from mtzsolve.methods.shared.lp import LinearProgram, Sparse
 
 USED = 1e-6
@@ -20,6 +22,7 @@ class Solution(NamedTuple):
     slack: float
     duals: Duals
     reduced: np.ndarray
+    work: float
 
 
 class Saved(NamedTuple):
@@ -41,8 +44,8 @@ class Master:
 
     def __init__(self, ground: Ground, saved: Saved) -> None:
         self.ground, self.n = ground, ground.problem.n
-        self.lp = LinearProgram(ground.crew.spend, unit=ground.step / 10)
-        self.lp.option(**OPTS)
+        self.work, self._idle = 0.0, np.zeros(saved.rows.height, np.int64)
+        self.lp = (DenseProgram if T("DENSE", 1) else LinearProgram)(self._spend, unit=ground.step / 10)
         self.rows, self.tours = saved.rows, saved.tours[:0]
         self.slacks, self._banned = 2 * self.n + 1, np.zeros(0, bool)
         self._primal = False
@@ -58,11 +61,11 @@ class Master:
         self.lp.add_columns(zeros, zeros, zeros + np.inf, lines)
         self.add_tours(saved.tours)
         if saved.basis is not None:
-            self.lp.highs.setBasis(saved.basis)
+            self.lp.set_sides(saved.basis)
             self._primal = False
 
     def save(self) -> Saved:
-        return Saved(self.rows, self.tours, self.lp.highs.getBasis())
+        return Saved(self.rows, self.tours, self.lp.sides())
 
     def box(self, centre: np.ndarray, reach: float) -> None:
         """Hold each city's dual within reach of its centre."""
@@ -90,6 +93,7 @@ class Master:
         )
         self.lp.add_rows(rows.lower, rows.upper, lines)
         self.rows, self._primal = self.rows.joined(rows), False
+        self._idle = np.concatenate([self._idle, np.zeros(rows.height, np.int64)])
 
     def ban(self, banned: np.ndarray) -> None:
         """Hold these tours at 0. They leave once they are out of the basis."""
@@ -111,15 +115,22 @@ class Master:
     def drop_rows(self, gone: np.ndarray) -> None:
         if gone.any():
             self.lp.delete_rows(self.n + np.flatnonzero(gone))
-            self.rows = self.rows.take(~gone)
+            self.rows, self._idle = self.rows.take(~gone), self._idle[~gone]
 
-    def idle_cuts(self) -> np.ndarray:
-        return self.rows.cuts & self.lp.basic()[1][self.n :]
+    def retire_cuts(self) -> None:
+        """Drop the cuts that were slack at the last few calls."""
+        self._idle = (self._idle + 1) * (self.rows.cuts & self.lp.basic()[1][self.n :])
+        self.drop_rows(self._idle >= np.where(self.rows.divisor > ONCE, T("AGES", 1), T("AGEC", 3)))
+
+    def _spend(self, work: float) -> None:
+        self.work += work
+        self.ground.crew.spend(work)
 
     def solve(self) -> Solution:
         """If the solver fails, the duals are poor but still give a true bound."""
+        before = self.work
         self.lp.solve(primal=self._primal)
-        values, prices, reduced = self.lp.full_solution()
+        (values, prices), reduced = self.lp.solution(), self.lp.reduced_costs()
         lowest = np.where(np.isfinite(self.rows.upper), -np.inf, 0.0)
         highest = np.where(np.isfinite(self.rows.lower), np.inf, 0.0)
         prices = np.nan_to_num(prices, posinf=0.0, neginf=0.0)
@@ -132,9 +143,8 @@ class Master:
             float(values[: self.slacks].sum()),
             Duals(np.r_[0.0, prices[: self.n]], rows),
             reduced[self.slacks :],
+            self.work - before,
         )
 
 
-import os
 
-OPTS = eval(os.environ.get("OPTS", "{}"))

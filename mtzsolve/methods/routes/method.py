@@ -1,11 +1,12 @@
 """Branch-cut-and-price over whole tours."""
 
 import math
+from functools import partial
 
 import numpy as np
 
-from mtzsolve.methods.routes.branching import clusters
-from mtzsolve.methods.routes.expand import Expansion
+from mtzsolve.methods.routes.branching import Brancher
+from mtzsolve.methods.routes.expand import expand
 from mtzsolve.methods.routes.graph import Graph
 from mtzsolve.methods.routes.ground import METHOD, Budget, Ground
 from mtzsolve.methods.routes.master import Saved
@@ -25,13 +26,9 @@ def run(board: Board, crew: Crew, settings: Settings) -> None:
 
 
 def prove(ground: Ground, memory: int) -> None:
-    groups = clusters(ground.problem.dense)
+    brancher = Brancher(ground)
     tree: Tree[Node] = Tree(
-        ground.board,
-        ground.crew,
-        METHOD,
-        lambda: lambda node: Expansion(ground, tree, node, groups).run(),
-        memory,
+        ground.board, ground.crew, METHOD, lambda: partial(expand, ground, tree, brancher), memory
     )
     tree.explore(_root(ground))
 

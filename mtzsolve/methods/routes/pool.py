@@ -6,10 +6,11 @@ from mtzsolve.methods.routes.coefficients import reduced_costs
 from mtzsolve.methods.routes.cover import cover
 from mtzsolve.methods.routes.ground import METHOD, Ground, legs_of
 from mtzsolve.methods.routes.rows import Duals, Rows, priced_rows
-from mtzsolve.methods.routes.space import EXACT, Priced
+from mtzsolve.methods.routes.space import Priced
 
 # So many of the most promising tours are looked at before all the others are.
-_FRONT = 6_000
+_FRONT = 1_500
+_PER_CITY = 2e-8
 _OFFERED = 600
 _BLOCK = 200_000
 
@@ -26,15 +27,16 @@ class Pool:
         return self.tours.nbytes + self.costs.nbytes
 
     def price(self, rows: Rows, duals: Duals, effort: int) -> Priced:
-        exact = effort == EXACT or len(self.tours) <= _FRONT * 3 // 2
-        count = len(self.tours) if exact else _FRONT * (1 + 4 * effort)
+        count = min(len(self.tours), _FRONT * effort)
+        count = len(self.tours) if 2 * count > len(self.tours) else count
         reduced = self.reduced(rows, duals, count)
         found = np.flatnonzero(reduced < 0)
         rate = (reduced[found] / np.count_nonzero(self.tours[found], axis=1)).min(initial=0)
         problem = self.ground.problem
         least = max(problem.max_tours * reduced.min(initial=0), problem.n * rate)
         found = found[np.argsort(reduced[found], kind="stable")[:_OFFERED]]
-        return Priced(self.tours[found], reduced[found], float(least), count >= len(self.tours))
+        exact, work = count == len(self.tours), _PER_CITY * count * problem.p
+        return Priced(self.tours[found], reduced[found], float(least), exact, work)
 
     def narrowed(self, rows: Rows, duals: Duals, limit: float) -> "Pool":
         reduced = self.reduced(rows, duals, len(self.tours))
@@ -46,7 +48,7 @@ class Pool:
 
     def allows(self, tours: np.ndarray) -> np.ndarray:
         # Past this size, a few stray tours in the master cost less than finding them would.
-        if len(self.tours) > 5 * _FRONT:
+        if len(self.tours) > 20 * _FRONT:
             return np.ones(len(tours), bool)
         return np.isin(_keys(tours), _keys(self.tours))
 
@@ -70,7 +72,7 @@ class Pool:
         for start in range(0, len(reduced), _BLOCK):
             block = slice(start, min(start + _BLOCK, len(reduced)))
             reduced[block] = reduced_costs(*prices, self.tours[block], self.costs[block])
-            self.ground.crew.spend(2e-8 * self.tours[block].size)
+            self.ground.crew.spend(_PER_CITY * self.tours[block].size)
         self._last = duals, reduced
         return reduced
 

@@ -1,15 +1,16 @@
 """One node's linear relaxation, solved by column generation."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from mtzsolve.methods.routes.coefficients import reduced_costs
+from mtzsolve.methods.routes.coefficients import varied
 from mtzsolve.methods.routes.ground import Ground
 from mtzsolve.methods.routes.master import USED, Master, Saved, Solution
-from mtzsolve.methods.routes.rows import Duals, Rows, priced_rows
-from mtzsolve.methods.routes.space import EXACT, Priced, Space
+from mtzsolve.methods.routes.rows import Duals, Rows
+from mtzsolve.methods.routes.space import UTMOST, Priced, Space
 from mtzsolve.methods.routes.tune import T, log
 
 
@@ -21,8 +22,16 @@ class Proof(NamedTuple):
     duals: Duals
 
 
+class Closed(Exception):  # noqa: N818
+    """The node holds nothing below the cutoff."""
+
+
 class Relaxation:
-    """`on_bound` hears each proven bound, and says whether the node is now closed."""
+    """`on_bound` hears each proven bound, and raises Closed if that settles the node.
+
+    The duals are held in a box around where they last settled (Marsten, Hogan and Blankenship,
+    1975), which moves and widens for as long as they press against it.
+    """
 
     def __init__(
         self,
@@ -30,14 +39,14 @@ class Relaxation:
         space: Space,
         saved: Saved,
         centre: np.ndarray,
-        on_bound: Callable[[float], bool],
+        on_bound: Callable[[float], None],
     ) -> None:
         self.ground, self.space, self.centre = ground, space, centre
         self.master = Master(ground, saved)
         self.proof: Proof | None = None
         self.solution: Solution
         self._on_bound = on_bound
-        self._tiny = 2e-7 * ground.step
+        self._effort = 6.0
         self.its = 0
 
     def restrict(self, space: Space) -> None:
@@ -48,86 +57,92 @@ class Relaxation:
         used = np.flatnonzero(self.solution.shares > USED)
         return self.master.tours[used], self.solution.shares[used]
 
-    def generate(self, most: int = EXACT, reach: float = 1.0, smooth: float = 0.0) -> bool:
-        """Add tours until pricing with the `most` effort finds none. True if the node closed."""
-        master, reach = self.master, reach * self.ground.step
-        master.box(self.centre, reach)
-        steady: Duals | None = None
-        best, effort = -np.inf, 0
+    def gap(self) -> float:
+        """How far the master's value is from closing the node."""
+        return self.ground.board.cutoff - 1 - self.solution.value
+
+    def approach(self) -> None:
+        """Add tours by quick pricing for as long as they lower the master's value much."""
+        reach = T("R1", 0.3) * self.ground.step
+        self.master.box(self.centre, reach)
+        self._solve()
         while True:
-            pivots = master.lp.pivots
-            self.solution = solution = master.solve()
-            self.its += 1
-            stalled = master.lp.pivots - pivots == 0 and steady is not None
-            if steady is None:
-                steady = solution.duals._replace(cities=self.centre)
-            share = 1 - smooth
-            while True:
-                duals = solution.duals if share >= 1 else steady.towards(solution.duals, share)
-                priced = self.space.price(master.rows, duals, effort)
-                value = self._value(duals, priced)
-                if priced.exact and self._on_bound(value):
-                    return True
-                if value > best:
-                    best, steady = value, duals
-                tours = self._improving(priced, duals)
-                if len(tours) and not stalled:
-                    break
-                if share < 1:
-                    share += 1 - smooth
-                elif effort < most and not priced.exact and solution.slack <= USED:
-                    effort += 1
-                elif effort < most and not priced.exact and reach > 1e3 * self.ground.step:
-                    effort += 1
-                else:
-                    tours = tours[:0]
-                    break
-            log(
-                3,
-                f"  it {self.its} lp {solution.value:.2f} L {value:.2f} slack {solution.slack:.2f} eff {effort} ex {priced.exact} add {len(tours)} cols {len(master.tours)} piv {master.lp.pivots - pivots}",
-            )
+            before, tours = self.solution.value, self._improving(self._price(int(self._effort)))
             if len(tours):
-                if len(master.tours) > self._room() * 3 // 2:
-                    master.drop_tours(solution.reduced, self._room())
-                master.add_tours(tours)
-                if len(tours) > 20 and effort > 0 and T("DOWN", 1):
-                    effort -= 1
+                self._add(tours)
+            if len(tours) and before - self.solution.value > T("APPROACH", 0.003) * self._scale():
                 continue
-            self.centre = solution.duals.cities
-            if solution.slack <= USED or reach > 1e6 * (
-                abs(self.ground.board.cutoff) + self.ground.step
-            ):
-                return False
-            if most < EXACT and reach > 100 * self.ground.step:
-                return False
-            reach *= T("GROW", 3.0)
-            master.box(self.centre, reach)
-            steady = None
+            self.centre = self.solution.duals.cities
+            if self.solution.slack <= USED or reach > 100 * self.ground.step:
+                return
+            reach *= T("GROW", 2.0)
+            self.master.box(self.centre, reach)
+            self._solve()
+
+    def prove(self, closely: float) -> None:
+        """Go on until the proven bound is within this share of the gap from the master's value."""
+        effort, reach = int(self._effort), self.ground.step
+        while True:
+            priced = self._price(effort)
+            tours, pivots = self._improving(priced), self.master.lp.pivots
+            near = -priced.least <= closely * min(self.gap(), self._scale())
+            if len(tours) and not near:
+                self._add(tours)
+                if self.master.lp.pivots > pivots:
+                    effort = int(self._effort) if len(tours) > 10 else effort * (1 + (len(tours) < 4))
+                    continue
+            if not priced.exact and effort < UTMOST:
+                effort = UTMOST if near or effort > 200 else 4 * effort
+                continue
+            self.centre = self.solution.duals.cities
+            if self.solution.slack <= USED or reach > 1e6 * self.ground.problem.ceiling:
+                return
+            reach *= 4
+            self.master.box(self.centre, reach)
+            self._solve()
 
     def tidy(self) -> None:
-        """Shed the cuts and tours that the last solution does not lean on."""
-        self.master.drop_tours(self.solution.reduced, self._room())
-        self.master.drop_rows(self.master.idle_cuts())
+        """Shed the cuts and tours that the last solutions did not lean on."""
+        self.master.drop_tours(self.solution.reduced, self.room())
+        self.master.retire_cuts()
 
-    def _room(self) -> int:
+    def room(self) -> int:
         return int(T("ROOM", 2.0) * (self.master.n + self.master.rows.height)) + 100
 
-    def _value(self, duals: Duals, priced: Priced) -> float:
-        """The Lagrangian bound, less a margin far above what rounding can have added."""
-        worth, magnitude = duals.worth(self.master.rows)
-        bound = worth + priced.least - 1e-14 * self.master.n * (magnitude - priced.least) - 1e-7
+    def _scale(self) -> float:
+        """The gap, kept within reason while the incumbent is poor or all but proven."""
+        legs = self.ground.step * self.master.n
+        return min(max(self.gap(), 1e-3 * legs), 0.05 * legs)
+
+    def _solve(self) -> None:
+        self.its += 1
+        self.solution = self.master.solve()
+
+    def _add(self, tours: np.ndarray) -> None:
+        if len(self.master.tours) > self.room() * 3 // 2:
+            self.master.drop_tours(self.solution.reduced, self.room())
+        self.master.add_tours(tours)
+        self._solve()
+
+    def _price(self, effort: int) -> Priced:
+        rows, duals = self.master.rows, self.solution.duals
+        priced = self.space.price(rows, duals, effort)
+        log(3, f"  it {self.its} lp {self.solution.value:.2f} least {priced.least:.2f} slack {self.solution.slack:.2f} eff {effort} ex {priced.exact} found {len(priced.tours)} cols {len(self.master.tours)} piv {self.master.lp.pivots} work {1e3*self.solution.work:.1f} {1e3*priced.work:.1f}")
+        if effort == int(self._effort):
+            # Pricing gets about as much work as the master takes.
+            ratio = T("BAL", 0.7) * (self.solution.work + 1e-3) / (priced.work + 1e-6)
+            ratio = min(max(ratio, 0.8), 1.0 if priced.exact else 1.3)
+            self._effort = max(T("MINEFF", 4.0), self._effort * ratio)
         if priced.exact:
-            self.proof = Proof(bound, self.master.rows, duals)
-        return bound
+            worth, magnitude = duals.worth(rows)
+            # The margin is far above what rounding can have added.
+            margin = 1e-7 + 1e-15 * (self.master.n + 100) * (magnitude - priced.least)
+            self.proof = Proof(worth + priced.least - margin, rows, duals)
+            self._on_bound(self.proof.bound)
+        return priced
 
-    def _improving(self, priced: Priced, duals: Duals) -> np.ndarray:
-        """The best tours by the master's own duals, with few alike."""
-        tours, reduced = priced.tours, priced.reduced
-        if duals is not self.solution.duals:
-            prices = priced_rows(self.master.rows, self.solution.duals)
-            reduced = reduced_costs(*prices, tours, self.ground.costs(tours))
-        order = np.argsort(reduced, kind="stable")[: np.count_nonzero(reduced < -self._tiny)]
-        return tours[order[varied(tours[order], self.master.n + 1, T("COVER", 6))]]
-
-
-from mtzsolve.methods.routes.coefficients import varied
+    def _improving(self, priced: Priced) -> np.ndarray:
+        """The best tours, with few alike."""
+        count = np.count_nonzero(priced.reduced < -2e-8 * self.ground.step)
+        tours = priced.tours[np.argsort(priced.reduced, kind="stable")[:count]]
+        return tours[varied(tours, self.master.n + 1, T("COVER", 6))]

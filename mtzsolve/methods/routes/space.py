@@ -6,6 +6,9 @@ import numpy as np
 
 from mtzsolve.methods.routes.rows import Duals, Rows
 
+# An effort at which pricing is exact, unless memory runs out.
+UTMOST = 2**30
+
 
 class Priced(NamedTuple):
     """Tours of negative reduced cost, and the least that an itinerary's tours have together.
@@ -17,6 +20,7 @@ class Priced(NamedTuple):
     reduced: np.ndarray
     least: float
     exact: bool
+    work: float
 
 
 class Space(Protocol):
@@ -24,16 +28,10 @@ class Space(Protocol):
     def nbytes(self) -> int: ...
 
     def price(self, rows: Rows, duals: Duals, effort: int) -> Priced:
-        """Effort runs from 0 to EXACT, which fails to be exact only for lack of memory."""
-
-    def narrowed(self, rows: Rows, duals: Duals, limit: float) -> "Space":
-        """Without some or all of the tours whose reduced cost is at least the limit."""
+        """The work grows about in step with the effort, from 1, until pricing is exact."""
 
     def without(self, arcs: np.ndarray) -> "Space":
         """Without the tours that use an arc of this mask."""
 
     def allows(self, tours: np.ndarray) -> np.ndarray:
         """False for tours that the master should give up."""
-
-
-EXACT = 2

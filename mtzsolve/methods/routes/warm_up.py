@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from mtzsolve.methods.routes.coefficients import columns, varied
+from mtzsolve.methods.routes.coefficients import varied
 from mtzsolve.methods.routes.cutting import capacity_cuts, subset_cuts
 from mtzsolve.methods.routes.graph import Graph
 from mtzsolve.methods.routes.ground import Budget, Ground
+from mtzsolve.methods.routes.master import Master, Saved
 from mtzsolve.methods.routes.pool import Pool
 from mtzsolve.methods.routes.recall import first_recall
 from mtzsolve.methods.routes.rows import Duals, capacity_rows
@@ -21,9 +22,10 @@ def warm_up() -> None:
     graph = Graph(ground, matrix < NO_ARC, first_recall(board.problem, 2))
     rows, duals = capacity_rows(np.arange(4)[None] > 0, 2), Duals(np.zeros(4), np.zeros(1))
     tours = ground.table([[1, 2], [2, 3], [3, 1]])
-    graph.price(rows, duals, 0)
-    graph.narrowed_or_listed(rows, duals, 10.0, 100)
-    columns(rows, tours, 3)
+    graph.price(rows, duals, 1)
+    graph.narrowed(rows, duals, 10.0)
+    graph.listed(rows, duals, 10.0, 100)
+    Master(ground, Saved(rows, tours, None)).solve()
     varied(tours, 4, 1)
     capacity_cuts(ground, np.ones((4, 4)))
     subset_cuts(ground, tours, np.full(3, 0.5), rows, False, np.random.default_rng(0))

@@ -7,6 +7,8 @@ import highspy
 import numpy as np
 
 _Status = highspy.HighsModelStatus
+_Side = highspy.HighsBasisStatus
+_SIDES = {_Side.kBasic: 0, _Side.kLower: 1, _Side.kUpper: -1}
 _DUAL, _PRIMAL = 1, 4
 # Work, in nominal seconds, of one pivot for each row or column and for each nonzero.
 _PER_LINE, _PER_NONZERO = 2.5e-8, 2e-9
@@ -110,9 +112,24 @@ class LinearProgram:
         solution = self.highs.getSolution()
         return np.array(solution.col_value), np.array(solution.row_dual) * self._unit
 
-    def full_solution(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """As `solution`, and then the columns' reduced costs."""
-        return *self.solution(), np.array(self.highs.getSolution().col_dual) * self._unit
+    def reduced_costs(self) -> np.ndarray:
+        return np.array(self.highs.getSolution().col_dual) * self._unit
+
+    def sides(self) -> np.ndarray:
+        """For the rows and then the columns: 0 if basic, 1 at the lower bound, -1 at the upper."""
+        basis = self.highs.getBasis()
+        return np.array([_SIDES.get(s, 1) for s in basis.row_status + basis.col_status], np.int8)
+
+    def set_sides(self, sides: np.ndarray) -> None:
+        basis, by_side = highspy.HighsBasis(), {side: status for status, side in _SIDES.items()}
+        statuses = [by_side[side] for side in sides.tolist()]
+        basis.row_status, basis.col_status = statuses[: self.rows], statuses[self.rows :]
+        self.highs.setBasis(basis)
+
+    def checkpoint(self) -> Callable[[], None]:
+        """A call that puts back the present basis, while the rows and columns stay the same."""
+        basis = self.highs.getBasis()
+        return lambda: self.highs.setBasis(basis)
 
     def activities(self) -> np.ndarray:
         return np.array(self.highs.getSolution().row_value)
