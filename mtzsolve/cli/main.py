@@ -33,7 +33,12 @@ class _LazyGroup(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
-        return import_module(f"mtzsolve.cli.{name}").command if name in COMMANDS else None
+        if name in COMMANDS:
+            command: click.Command = import_module(f"mtzsolve.cli.{name}").command
+            return command
+        if ctx.resilient_parsing or name.startswith("-"):
+            return None
+        ctx.fail(f"No such command {name!r}; the commands are {', '.join(COMMANDS)}.")
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
@@ -67,6 +72,9 @@ def run(arguments: Sequence[str], began: float | None = None) -> int:
     with session.catching_signals():
         try:
             code = group.main(arguments, "mtzsolve", standalone_mode=False, obj=session)
+        except SystemExit as ended:
+            # click ends so after shell completion.
+            code = ended.code
         except (Exception, Interrupted, OutOfTime) as failure:
             with session.stoppable():
                 code = report_failure(failure, session, arguments)

@@ -58,10 +58,11 @@ def floats(texts: Sequence[str], place: Callable[[int], str]) -> np.ndarray:
         except ValueError:
             values = np.full(len(texts), np.nan)
     # float() also takes 1_0, -inf and 1e999, so whatever is not plainly a number is read again.
-    doubtful = ~np.isfinite(values) | ("_" in "".join(texts))
-    for k in np.flatnonzero(doubtful).tolist():
-        value = _SPELLINGS.get(texts[k])
-        values[k] = _float(texts[k], k, place) if value is None else value
+    doubtful = np.flatnonzero(~np.isfinite(values) | ("_" in "".join(texts))).tolist()
+    values[doubtful] = [
+        _SPELLINGS[texts[k]] if texts[k] in _SPELLINGS else _float(texts[k], k, place)
+        for k in doubtful
+    ]
     return values
 
 

@@ -17,7 +17,7 @@ from mtzsolve.problem.rules import TourRange
 from mtzsolve.problem.verify import as_number, leg_distances
 from mtzsolve.report.streams import printable
 
-_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
+_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r\n])")
 
 
 def check_output(path: str, instance: Instance) -> None:
@@ -70,7 +70,9 @@ def _json(instance: Instance, result: Result) -> str:
 
 def _csv(instance: Instance, result: Result) -> str:
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
+    # Older Pythons quote a line break only if it is in their own line end.
+    quoting: Any = csv.QUOTE_NONNUMERIC if "\r" in "".join(instance.cities) else csv.QUOTE_MINIMAL
+    writer = csv.writer(text, lineterminator="\n", quoting=quoting)
     writer.writerow(["tour", "position", "from", "to", "distance"])
     lengths = leg_distances(instance, [tour.indices for tour in result.tours])
     for number, (tour, legs) in enumerate(zip(result.tours, lengths, strict=True), 1):

@@ -1,5 +1,7 @@
 """The table of tours, for `solve` and `check`."""
 
+import re
+
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console
@@ -62,7 +64,9 @@ def _show_tours(out: Console, instance: Instance, tours: list[Tour], total: Numb
     most = visited if visited <= _MOST_CITIES else _MOST_CITIES // len(shown)
     for tour, *cells in zip(shown, *columns.values(), strict=True):
         table.add_row(*cells, _wrapped(_stops(instance, tour, most), arrow, room))
-    out.print(table, end="\n")
+    with out.capture() as drawn:
+        out.print(table)
+    print(re.sub(r"(?m) +$", "", drawn.get()), end="", file=out.file)
     if len(shown) < len(tours) or any(len(tour.cities) > most for tour in shown):
         out.print(f"The list of {counted(len(tours), 'tour')} is cut short; --json has it all.")
     out.print()

@@ -59,7 +59,9 @@ def outcome(instance: Instance, result: Result) -> tuple[str, str]:
         within = "" if result.gap is None else f", but within {gap_text(result.gap)}"
         sentences.append(f"not proven shortest{within}")
     if result.message:
-        sentences.append(result.message.capitalize() if sentences else result.message)
+        sentences.append(
+            result.message[0].upper() + result.message[1:] if sentences else result.message
+        )
     if result.bound is not None:
         bound = distance_text(instance, result.bound)
         sentences.append(f"No itinerary is below {bound}, a bound from {method}")

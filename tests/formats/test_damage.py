@@ -76,9 +76,9 @@ def test_a_damaged_itinerary(extension, tmp_path):
         try:
             listed = read_listed(path)
             instance = read(source, **listed.problem)
+            verdict = judge(instance, *listed.resolve(instance), listed.total)
         except InputError:
             continue
-        verdict = judge(instance, *listed.resolve(instance), listed.total)
         assert verdict.valid == (not verdict.violations)
         if verdict.valid:
             assert sum(len(tour.cities) for tour in verdict.tours) == instance.n

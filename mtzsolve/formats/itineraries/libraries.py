@@ -12,7 +12,7 @@ TOUR_SECTION = re.compile(r"^[ \t]*TOUR_SECTION[ \t:]*", re.IGNORECASE | re.MULT
 
 
 def parse_sol(text: str) -> Listed:
-    listed = Listed([], (skipping_base, by_node))
+    listed = Listed([], (skipping_base,))
     for number, line in enumerate(text.split("\n"), 1):
         if route := _ROUTE.match(line):
             listed.tours.append(_numbers(route[1]))

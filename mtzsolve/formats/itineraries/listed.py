@@ -1,11 +1,13 @@
 """Tours as a file lists them, and the ways in which its words may stand for cities."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from mtzsolve.formats.numbers import quoted
 from mtzsolve.formats.outputs import node_numbers, spreadsheet_text
+from mtzsolve.problem.errors import InputError
 from mtzsolve.problem.instance import Instance
 from mtzsolve.problem.itinerary import Tours
 from mtzsolve.problem.labels import suggestion
@@ -16,14 +18,14 @@ _SUGGESTIONS = 5
 
 
 def by_label(instance: Instance) -> dict[str, int]:
-    spellings: tuple[Callable[[str], str], ...] = (str.strip, str)
-    return {spell(city): row for spell in spellings for row, city in enumerate(instance.cities)}
+    return {city: row for row, city in enumerate(instance.cities)}
 
 
 def by_cell(instance: Instance) -> dict[str, int]:
-    """Labels as our own CSV writes them."""
-    written = {spreadsheet_text(city).strip(): row for row, city in enumerate(instance.cities)}
-    return by_label(instance) | written
+    """Labels as they come out of a table, which may be our own CSV."""
+    labels = [re.sub(r"\r\n?", "\n", city) for city in instance.cities]
+    plain = {label.strip(): row for row, label in enumerate(labels)}
+    return plain | {spreadsheet_text(label).strip(): row for row, label in enumerate(labels)}
 
 
 def by_node(instance: Instance) -> dict[str, int]:
@@ -56,6 +58,7 @@ class Listed:
     has_ends: bool = False
     faults: list[str] = field(default_factory=list)
     total: str | None = None
+    source: str = ""
     # Keywords of `read`, if the file is one of our results.
     problem: dict[str, Any] = field(default_factory=dict)
 
@@ -73,7 +76,11 @@ class Listed:
             for k, word in enumerate(word for word in words if word not in rows)
         ]
         tours = [[rows[word] for word in tour if word in rows] for tour in self.tours]
-        if self.has_ends:
+        if words and not any(tours) and not any(map(str.isdecimal, words)):
+            raise InputError(f"{self.source}: it names none of the cities; {faults[0]}")
+        # Legs that close a loop may begin anywhere on it.
+        is_loop = self.is_walk and all(tour[:1] == tour[-1:] for tour in tours)
+        if self.has_ends and not (is_loop and instance.base_row in sum(tours, [])):
             faults += _loose_ends(tours, instance)
         if self.is_walk and len(tours) == 1:
             if instance.base_row in tours[0]:
@@ -120,5 +127,4 @@ def _split(walk: list[int], base: int) -> Tours:
             tours.append([])
         else:
             tours[-1].append(row)
-    # Some tools end one tour at the base and begin the next with it again.
-    return [tour for tour in tours if tour]
+    return tours

@@ -2,6 +2,7 @@
 
 import os
 import re
+from dataclasses import replace
 
 from mtzsolve.formats.detect import ROUTES
 from mtzsolve.formats.itineraries.documents import parse_listing
@@ -20,13 +21,15 @@ from mtzsolve.problem.instance import Instance
 from mtzsolve.problem.itinerary import Tours
 
 _DOCUMENT = re.compile(r"\A\s*[\[{]|^(tours|routes|itinerary)[ \t]*:|^- +[-\[]", re.MULTILINE)
-_INSTANCE = re.compile(r"^\s*(NODE_COORD_SECTION|EDGE_WEIGHT_SECTION|distances:|coordinates:)", re.M)
+_INSTANCE = re.compile(
+    r"^\s*(NODE_COORD_SECTION|EDGE_WEIGHT_SECTION|distances:|coordinates:)", re.M
+)
 
 
 def read_listed(path: str | os.PathLike[str]) -> Listed:
     data = load(path)
     try:
-        return _parse(unpack(data))
+        return replace(_parse(unpack(data)), source=source_name(path))
     except InputError as error:
         raise InputError(f"{source_name(path)}: {error}") from None
 

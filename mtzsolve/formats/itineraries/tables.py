@@ -34,7 +34,7 @@ def parse_table(grid: Grid) -> Listed:
 
 def _legs(listing: Listing, tail: int, head: int) -> Listed:
     walks = not find_columns(listing.header, _TOUR)
-    listed = Listed([], _NUMBERINGS, is_walk=walks, has_ends=not walks)
+    listed = Listed([], _NUMBERINGS, is_walk=walks, has_ends=True)
     for rows in _grouped(listing, tail):
         stops = [rows[0].cells[tail]]
         for number, cells in rows:

@@ -18,7 +18,7 @@ _REMARK = re.compile(r"\s*#+(\s+|$)")
 _RULE = re.compile(r"[\s|+]*(:?[-=]{3,}:?[\s|+]*)+")
 _RUN_TOGETHER = re.compile(r"\d\s+[-\d]")
 _BLOCK = 2**20
-_SAMPLE = 2000
+_SAMPLE = 500
 # A spreadsheet pads a row to this many cells at most.
 _WIDEST = 2**14
 

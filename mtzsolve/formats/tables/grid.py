@@ -66,10 +66,10 @@ def counts_up(cells: list[str]) -> bool:
 
 def trimmed(cells: list[str]) -> list[str]:
     """Without the empty cells at the end."""
-    end = len(cells)
-    while end and not cells[end - 1]:
-        end -= 1
-    return cells[:end]
+    if not cells or cells[-1]:
+        return cells
+    last = next(filter(None, reversed(cells)), None)
+    return cells[: len(cells) - cells[::-1].index(last)] if last else []
 
 
 def _letters(column: int) -> str:

@@ -21,7 +21,7 @@ def read_matrix(grid: Grid, reading: Reading) -> Draft:
     frame = find_frame(grid, warnings)
     cities, rows, columns = _axes(grid, frame, warnings)
     check_matrix_size(len(cities))
-    glued = [GLUE.join(strip.glued.split(GLUE, frame.left)[frame.left :]) for strip in frame.body]
+    glued = [strip.glued_from(frame.left) for strip in frame.body]
     notation = find_notation(glued, grid, reading.decimal, warnings)
     offsets = _offsets(grid, frame, cities, rows, columns)
     cells, targets = Cells.empty(len(cities)), np.array(columns)

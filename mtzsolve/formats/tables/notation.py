@@ -18,6 +18,10 @@ def _written_with(mark: str, grouping: str) -> re.Pattern[str]:
 
 
 _FORMS = {".": _written_with(".", ","), ",": _written_with(",", ".")}
+_ROWS = {mark: re.compile(f"(?:{form.pattern}(?:{GLUE}|$))++") for mark, form in _FORMS.items()}
+_BARE_ROW = re.compile(rf"[-+0-9,{GLUE}]*")
+# A mark that cannot be parting thousands, or else is not the only one in its number.
+_TELLING = re.compile(rf"[.,](?:(?!\d{{3}}(?:{GLUE}|$))|(?<=\d{{4}}.)|(?<!\d.)|(?<=\b0.))")
 _WHOLE = re.compile(rf"(?:^|{GLUE})[1-9]\d*(?:$|{GLUE})")
 
 
@@ -32,12 +36,17 @@ class Notation:
         """Cells that are not numbers are left for the caller to judge."""
         joined = GLUE.join(cells)
         grouping = "," if self.mark == "." else "."
-        if grouping in joined or _SPACING.search(joined):
-            return [self._plain(cell, k, place) for k, cell in enumerate(cells)]
-        if self.mark == "." or not cells:
+        grouped = not joined.isascii() or any(mark in joined for mark in (grouping, " ", "'"))
+        if not (grouped or "," in joined):
             return cells
-        swapped = joined.replace(",", ".").split(GLUE)
-        return [new if new[-1:].isdigit() else old for new, old in zip(swapped, cells, strict=True)]
+        if not self.native and (_ROWS[self.mark] if grouped else _BARE_ROW).fullmatch(joined):
+            return self._rewritten(joined, grouped).split(GLUE)
+        return [self._plain(cell, k, place) for k, cell in enumerate(cells)]
+
+    def _rewritten(self, text: str, grouped: bool = True) -> str:
+        if grouped:
+            text = _SPACING.sub("", text).replace("," if self.mark == "." else ".", "")
+        return text.replace(",", ".")
 
     def _plain(self, cell: str, position: int, place: Callable[[int], str]) -> str:
         if not is_figure(cell) or (self.native and is_number(cell)):
@@ -48,8 +57,7 @@ class Notation:
                 f"{place(position)}: {quoted(cell)} does not fit the decimal {name} of the other "
                 "numbers; write them all one way"
             )
-        digits = _SPACING.sub("", cell).replace("," if self.mark == "." else ".", "")
-        return digits.replace(",", ".")
+        return self._rewritten(cell)
 
 
 def find_notation(
@@ -62,6 +70,8 @@ def find_notation(
     doubtful = None
     for row in rows:
         if "," not in row and (native or "." not in row):
+            continue
+        if doubtful and not _TELLING.search(row):
             continue
         for cell in row.split(GLUE):
             if ("," in cell or ("." in cell and not native)) and is_figure(cell):

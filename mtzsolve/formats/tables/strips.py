@@ -1,6 +1,6 @@
 """Finds a matrix's header and rows within a grid, past its titles and short of its notes."""
 
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from mtzsolve.formats.numbers import quoted
@@ -24,15 +24,20 @@ class Strip(NamedTuple):
     start: int
     end: int
     some: list[str]
+    # How many of `some` are names.
+    words: int
 
     @classmethod
     def of(cls, number: int, cells: list[str]) -> "Strip":
-        some = [*filter(None, cells)][:SAMPLE]
+        some = list(islice(filter(None, cells), SAMPLE))
         start, end = cells.index(some[0]) if some else 0, len(trimmed(cells))
-        return cls(number, GLUE.join(cells), len(cells), start, end, some)
+        return cls(number, GLUE.join(cells), len(cells), start, end, some, sum(map(is_name, some)))
 
     def cells(self, left: int = 0) -> list[str]:
         return self.glued.split(GLUE)[left:]
+
+    def glued_from(self, left: int) -> str:
+        return "".join(self.glued.split(GLUE, left)[left:])
 
     def at(self, column: int) -> str:
         return self.glued.split(GLUE, column + 1)[column] if column < self.width else ""
@@ -44,10 +49,6 @@ class Strip(NamedTuple):
     @property
     def span(self) -> int:
         return self.end - self.start
-
-    @property
-    def words(self) -> int:
-        return sum(map(is_name, self.some))
 
     @property
     def is_data(self) -> bool:
