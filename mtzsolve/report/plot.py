@@ -16,6 +16,7 @@ from matplotlib.transforms import Bbox
 
 from mtzsolve.formats.atomic import replacing
 from mtzsolve.problem.instance import Instance
+from mtzsolve.problem.itinerary import legs
 from mtzsolve.problem.result import Result
 from mtzsolve.report.layout import Layout, lay_out
 from mtzsolve.report.streams import printable
@@ -32,7 +33,7 @@ _NAMED_CITIES = 120
 _ARROWED_CITIES = 60
 _LISTED_TOURS = 12
 _GOLDEN = 0.618034
-# Where a name may stand, in points from its city.
+# The sides of its city on which a name may stand.
 _SPOTS = ((1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1))
 
 
@@ -61,11 +62,11 @@ def make_figure(instance: Instance, result: Result) -> Figure:
             f"Tour {k}: {distance_text(instance, tour.distance)}"
             for k, tour in enumerate(result.tours, 1)
         ]
-        figure.legend(keys, names, loc="outside lower center", ncols=4, frameon=False)
+        figure.legend(keys, names, loc="outside lower center", ncols=5, frameon=False)
     # Names are fitted to the final size of the axes.
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
-    _name_cities(axes, instance, layout.points)
+    _name_cities(axes, instance, result, layout.points)
     return figure
 
 
@@ -129,13 +130,15 @@ def _caption(axes: Axes, instance: Instance, result: Result, layout: Layout) -> 
         axes.set(xticks=[], yticks=[], xlabel=note)
 
 
-def _name_cities(axes: Axes, instance: Instance, points: np.ndarray) -> None:
+def _name_cities(axes: Axes, instance: Instance, result: Result, points: np.ndarray) -> None:
     """Name each city at the first spot that is free of other names and cities, if there is one."""
     base = instance.base_row
     rows = [base]
     if instance.n <= _NAMED_CITIES:
         rows += [row for row in range(len(points)) if row != base]
-    taken = [Bbox([spot - 4, spot + 4]) for spot in axes.transData.transform(points[rows])]
+    pixels = axes.transData.transform(points)
+    tails, heads = legs([tour.indices for tour in result.tours], base)
+    taken = [Bbox([pixel - 3, pixel + 3]) for pixel in pixels[rows]]
     for row in rows:
         name = axes.annotate(
             _short(instance.cities[row], 30),
@@ -147,8 +150,9 @@ def _name_cities(axes: Axes, instance: Instance, points: np.ndarray) -> None:
             bbox={"facecolor": "white", "alpha": 0.7, "lw": 0, "pad": 0.4},
             zorder=5,
         )
-        for dx, dy in _SPOTS:
-            reach = 5 if row == base else 3.5
+        neighbours = np.concatenate([heads[tails == row], tails[heads == row]])
+        for dx, dy in _clearest_first(pixels[neighbours] - pixels[row]):
+            reach = (6 if row == base else 4.5) / np.hypot(dx, dy)
             name.set(ha=("right", "center", "left")[dx + 1], va=("top", "center", "bottom")[dy + 1])
             name.set_position((reach * dx, reach * dy))
             extent = name.get_window_extent()
@@ -158,6 +162,15 @@ def _name_cities(axes: Axes, instance: Instance, points: np.ndarray) -> None:
                 break
         else:
             name.set_visible(row == base)
+
+
+def _clearest_first(leaving: np.ndarray) -> list[tuple[int, int]]:
+    """The spots, beginning with those farthest from the legs that leave a city."""
+    bearings = np.arctan2(leaving[:, 1], leaving[:, 0])
+    # A name is wider than it is tall, so a corner spot lies nearer the horizontal.
+    return sorted(
+        _SPOTS, key=lambda s: np.cos(bearings - np.arctan2(s[1], 2 * s[0])).max() + (not s[0]) / 2
+    )
 
 
 def _short(text: str, most: int) -> str:

@@ -12,10 +12,6 @@ def test_the_table_shows_each_tour_the_total_and_the_proof(monkeypatch):
     out = cli("solve", INSTANCES / "four-cities.yaml", "-p", 2).out
     rows = [" ".join(line.replace("->", "→").split()) for line in out.splitlines()]
     assert "1 2 52 0 → 1 → 2 → 0" in rows and "Total 3 59" in rows
-        "Total",
-        "3",
-        "59",
-    ] in rows
     assert out.splitlines()[-1].startswith("Optimal: proven shortest by mtz")
 
 
