@@ -17,6 +17,7 @@ _SHORT_TOURS, _LONG_TOURS = 40, 200
 _LABEL_BYTES = 64
 # A check has stalled if it closes less than this share of the gap. Two in a row end an ascent.
 _WORTHWHILE = 0.02
+_NARROW_GAP = 0.005
 _FEWEST_STEPS, _MOST_STEPS = 90, 4000
 _BRIEF_WORK = 2.0
 
@@ -65,6 +66,7 @@ def _climb(
     for step, value in ascend(relaxation, first_check=12 + network.n // 4000):
         bound = post(value)
         gap = abs(bound) / 10 if board.total is None else board.total - bound
+        gap = max(gap, _NARROW_GAP * abs(bound))
         stalls = stalls + 1 if bound - best <= _WORTHWHILE * gap else 0
         best = max(best, bound)
         if (stalls >= 2 and step >= _FEWEST_STEPS) or step >= _MOST_STEPS or not affordable():

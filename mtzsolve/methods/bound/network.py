@@ -33,6 +33,7 @@ class Network:
         self.problem, self.spend, self.n = problem, spend, problem.n
         self._boxes, onward = boxes_of(geometry), costs_of(problem)
         inward = np.ascontiguousarray(onward.matrix.T) if self.directed else onward.matrix
+        spend(1e-8 * inward.size * self.directed)
         self._costs = onward, onward._replace(matrix=inward)
         cities, base = np.arange(self.n), np.full(self.n, -1)
         self.out, self.home = self.between(base, cities), self.between(cities, base)

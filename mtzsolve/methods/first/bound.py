@@ -14,7 +14,7 @@ def first_bound(problem: Problem) -> int:
     if problem.symmetric_cities:
         bounds.append(_two_edges_a_city(problem, out, home))
     if problem.matrix is not None:
-        bounds += [_reduction(problem, problem.matrix), _reduction(problem, problem.matrix.T)]
+        bounds.append(_reduction(problem))
     return max(bounds)
 
 
@@ -34,11 +34,12 @@ def _two_edges_a_city(problem: Problem, out: np.ndarray, home: np.ndarray) -> in
     return -(-twice // 2)
 
 
-def _reduction(problem: Problem, matrix: np.ndarray) -> int:
+def _reduction(problem: Problem) -> int:
     """Each city is left once. Of what then remains, each city is entered once.
 
     An arc from the base replaces one of those entries, and an arc to it adds its remainder.
     """
+    matrix = problem.dense
     leave = matrix[1:].min(axis=1)
     enter = np.full(problem.size, NO_ARC)
     rows = 1 + 2**16 // problem.size

@@ -14,8 +14,9 @@ from mtzsolve.problem.integer import NO_ARC
 
 _FREE = -1
 _FAR = 2**62
-_SLICE = 10_000_000
-_STEP = 2e-9
+_COLUMNS = 2**13
+_SLICE = 20_000_000
+_STEP = 1e-9
 
 
 class Assignment(NamedTuple):
@@ -86,16 +87,15 @@ def _relax(
     done: np.ndarray,
 ) -> int:
     """One step of Dijkstra's algorithm. Return the nearest column, a free one on a tie."""
-    offset, least, nearest = reached - assignment.leave[tail], _FAR, 0
+    offset, least = reached - assignment.leave[tail], _FAR
     for column in range(len(costs)):
         length = offset + min(costs[column], cap) - assignment.enter[column]
         via[column] = tail if length < lengths[column] else via[column]
         lengths[column] = min(length, lengths[column])
         rank = 2 * lengths[column] + (assignment.predecessor[column] != _FREE)
-        rank = _FAR if done[column] else rank
-        if rank < least:
-            least, nearest = rank, column
-    return nearest
+        # With the column in the low bits this is a plain minimum, which vectorises.
+        least = min(least, _FAR if done[column] else rank * _COLUMNS + column)
+    return least % _COLUMNS
 
 
 def reduced(matrix: np.ndarray, leave: np.ndarray, enter: np.ndarray) -> np.ndarray:

@@ -22,7 +22,7 @@ from mtzsolve.methods.search.single.ring import (
     wake,
 )
 
-DEEPEST = 30
+DEEPEST = 8
 _NONE = -1
 
 
@@ -43,7 +43,7 @@ def chain(graph: Graph, ring: Ring, t1: int, depth: int, touched: np.ndarray) ->
         closed = gain - graph.matrix[t1, t6]
         if closed <= 0 and link == depth - 1:
             break
-        _make_move(ring, t2, t3, t4, t5, t6)
+        make_move(ring, t2, t3, t4, t5, t6)
         for index, node in enumerate((t2, t3, t4, t5, t6)):
             touched[5 * link + index] = node
         if closed > 0:
@@ -88,7 +88,7 @@ def _best_move(
                 if g3 <= 0:
                     break
                 ring.state[WORK] += 1
-                forward, backward = _ways_on(ahead(ring, t2, t5), span, side, graph.directed)
+                forward, backward = ways_on(ahead(ring, t2, t5), span, side, graph.directed)
                 if t5 == t1:
                     continue
                 for way in range(1 if forward else -1, -2 if backward else 0, -2):
@@ -105,7 +105,7 @@ def _best_move(
 
 
 @hot
-def _ways_on(reach: int, span: int, side: int, directed: bool) -> tuple[bool, bool]:
+def ways_on(reach: int, span: int, side: int, directed: bool) -> tuple[bool, bool]:
     """Whether t6 may follow t5, and whether it may precede it, for the result to be one tour.
 
     t5 lies `reach` steps from t2, and t3 lies `span` steps from it.
@@ -122,7 +122,7 @@ def _added(ring: Ring, a: int, b: int) -> bool:
 
 
 @hot
-def _make_move(ring: Ring, t2: int, t3: int, t4: int, t5: int, t6: int) -> None:
+def make_move(ring: Ring, t2: int, t3: int, t4: int, t5: int, t6: int) -> None:
     if t4 != along(ring, t3, 1):
         paths, count = ((t2, t4), (t4, t6), (t6, t6)), 2
     elif t6 == along(ring, t5, 1):

@@ -39,6 +39,7 @@ def descend(graph: Graph, ring: Ring, afresh: bool, depth: int, kicks: int, most
         kicked = ring.state[WAITING] == 0
         made += kicked
         gain = _kick(graph, ring) if kicked else 0
+        # Two chains write at most three reversals a link.
         while ring.state[WAITING] and ring.state[WRITTEN] < JOURNAL - 6 * DEEPEST:
             node = next_waiting(ring)
             for _ in range(1 if graph.directed else 2):

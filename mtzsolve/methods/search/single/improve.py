@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
+from mtzsolve.methods.search.single.chains import DEEPEST
 from mtzsolve.methods.search.single.crossover import breed
 from mtzsolve.methods.search.single.descent import descend
 from mtzsolve.methods.search.single.graph import NODE, Graph, choose_near, new_graph
@@ -15,14 +16,15 @@ from mtzsolve.methods.search.single.nursery import (
     order_of,
 )
 from mtzsolve.methods.search.single.ring import WAITING, WORK, new_ring, travel_order
+from mtzsolve.methods.search.single.stroll import stroll
 
 # Nominal seconds for an operation of the kernels, and the operations in a slice.
 _OPERATION = 1.2e-8
 _SLICE = 800_000
-_DEPTH = 8
+# Short chains do for a population's first tours, where paths may be reversed.
 _SEED_DEPTH = 2
-_BROOD = 20
-_PATIENCE = 8
+# Children to a pair, and the idle generations after which a population has converged.
+_BROOD, _PATIENCE = 20, 8
 
 
 def survey(matrix: np.ndarray, directed: bool) -> Generator[float, None, Graph]:
@@ -50,10 +52,18 @@ class Improver:
 
     def kick(self, kicks: int) -> Iterator[float]:
         """Iterated Lin-Kernighan from the best order."""
-        ring = new_ring(self._size, self._rng)
-        ring.order[:], ring.place[self.order] = self.order, np.arange(self._size)
+        ring = new_ring(self.order, self._rng)
         while kicks or ring.state[WAITING]:
-            kicks -= descend(self._graph, ring, False, _DEPTH, kicks, _SLICE)
+            kicks -= descend(self._graph, ring, False, DEEPEST, kicks, _SLICE)
+            self.consider(travel_order(ring))
+            yield _OPERATION * int(ring.state[WORK])
+
+    def avoid_missing_arcs(self, effort: int) -> Iterator[float]:
+        """Try for `effort` operations to rid the best order of missing arcs, at any cost."""
+        ring, done = new_ring(self.order, self._rng), False
+        while effort > 0 and not done:
+            done = stroll(self._graph, ring, min(effort, _SLICE))
+            effort -= _SLICE
             self.consider(travel_order(ring))
             yield _OPERATION * int(ring.state[WORK])
 
@@ -62,9 +72,9 @@ class Improver:
 
         Let in any sooner, it would take the population over before that had anything to add.
         """
-        graph, ring, orders = self._graph, new_ring(self._size, self._rng), []
+        graph, ring, orders = self._graph, new_ring(self.order, self._rng), []
         for _ in range(count):
-            descend(graph, ring, True, _SEED_DEPTH, 0, 50 * _SLICE)
+            descend(graph, ring, True, DEEPEST if graph.directed else _SEED_DEPTH, 0, 50 * _SLICE)
             orders.append(travel_order(ring))
             yield _OPERATION * int(ring.state[WORK]) + 3e-5
         earlier = self.order

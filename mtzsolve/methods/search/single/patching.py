@@ -8,12 +8,16 @@ from collections.abc import Generator
 import numpy as np
 
 # Arcs of a subtour to try against all the others.
-_TRIED = 64
+_TRIED = 32
+# More subtours than this mean nearly symmetric costs, on which patching is slow and poor.
+_MOST_SUBTOURS = 150
 
 
-def patch(matrix: np.ndarray, successor: np.ndarray) -> Generator[float, None, np.ndarray]:
+def patch(matrix: np.ndarray, successor: np.ndarray) -> Generator[float, None, np.ndarray | None]:
     """Join each subtour in turn, the smallest first, to another. Return the nodes in order."""
     successor, subtours = successor.copy(), sorted(_subtours(successor), key=len)
+    if len(subtours) > _MOST_SUBTOURS:
+        return None
     owner = np.empty(len(successor), np.int64)
     for number, subtour in enumerate(subtours):
         owner[subtour] = number

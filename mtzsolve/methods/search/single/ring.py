@@ -29,9 +29,10 @@ class Ring(NamedTuple):
     dice: np.ndarray
 
 
-def new_ring(size: int, rng: np.random.Generator) -> Ring:
-    """The tour 0, 1, 2, ..., with every node waiting to be looked at."""
-    order, place, queue = (np.arange(size, dtype=NODE) for _ in range(3))
+def new_ring(tour: np.ndarray, rng: np.random.Generator) -> Ring:
+    """Every node starts out waiting to be looked at."""
+    size = len(tour)
+    order, place, queue = (nodes.astype(NODE) for nodes in (tour, np.argsort(tour), tour))
     state = np.zeros(WORK + 1, np.int64)
     state[STEP], state[WAITING] = 1, size
     journal, dice = np.zeros((JOURNAL, 2), NODE), rng.integers(2**63, size=1, dtype=np.uint64)

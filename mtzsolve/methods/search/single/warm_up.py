@@ -1,16 +1,23 @@
 """Compiles the kernels of the search for one tour."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from mtzsolve.methods.search.single.start import start
-from mtzsolve.methods.shared.board import Board
-from mtzsolve.methods.shared.settings import Settings
-from mtzsolve.problem.integer import NO_ARC, Problem
+from mtzsolve.methods.search.single.improve import Improver, survey
+from mtzsolve.methods.shared.assignment import assign, new_assignment
+from mtzsolve.problem.integer import NO_ARC
 
 
 def warm_up() -> None:
-    matrix = np.random.default_rng(0).integers(1000, size=(40, 40))
+    rng = np.random.default_rng(0)
+    matrix = rng.integers(1000, size=(40, 40))
     np.fill_diagonal(matrix, NO_ARC)
-    search = start(Board(Problem(39, 39, 1, 1, matrix)), Settings(), 0)
-    for _ in range(20):
-        search.advance()
+
+    def everything() -> Iterator[float]:
+        yield from assign(matrix, new_assignment(len(matrix)))
+        improver = Improver((yield from survey(matrix, directed=True)), rng)
+        yield from improver.avoid_missing_arcs(1)
+        yield from improver.evolve(8)
+
+    sum(everything())

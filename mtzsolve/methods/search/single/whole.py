@@ -16,6 +16,8 @@ from mtzsolve.problem.itinerary import Tours
 
 _FIRST_POPULATION = 24
 _LARGEST_POPULATION = 400
+# Operations to spend on missing arcs, for each node of the population that comes next.
+_STROLL = 2000
 _IDLE = 1e-5
 
 
@@ -41,7 +43,7 @@ class Whole:
         posted, seen = improver.order, None
         if self._patched is not None:
             improver.consider(self._patched)
-        for work in _rounds(improver):
+        for work in _rounds(improver, board):
             if improver.order is not posted:
                 self._offer(board, improver.order)
             if board.tours is not seen and (seen := board.tours):
@@ -68,10 +70,13 @@ class Whole:
             board.offer(tours, "search")
 
 
-def _rounds(improver: Improver) -> Iterator[float]:
-    count = _FIRST_POPULATION
+def _rounds(improver: Improver, board: Board) -> Iterator[float]:
+    count, size = _FIRST_POPULATION, len(improver.order)
     yield 0.0
     while True:
-        yield from improver.kick(len(improver.order) // 2)
+        if board.tours is None:
+            yield from improver.kick(0)
+            yield from improver.avoid_missing_arcs(_STROLL * count * size)
+        yield from improver.kick(size // 2)
         yield from improver.evolve(count)
         count = min(2 * count, _LARGEST_POPULATION)

@@ -13,7 +13,7 @@ def test_no_chain_or_kick_makes_the_tour_longer(size, directed):
     matrix = rng.integers(-99, 99, (size, size))
     matrix = matrix if directed else matrix + matrix.T
     np.fill_diagonal(matrix, HOLE)
-    graph, ring, totals = new_graph(matrix, directed), new_ring(size, rng), []
+    graph, ring, totals = new_graph(matrix, directed), new_ring(np.arange(size), rng), []
     choose_near(graph, 0, matrix.T.copy(), np.empty(size, NODE))
     for _ in range(200):
         order = travel_order(ring)

@@ -28,7 +28,7 @@ def test_it_finds_the_optimum_of_small_cases():
 
 @pytest.mark.parametrize("symmetric", [False, True])
 def test_it_finds_a_tour_through_few_arcs(symmetric):
-    assert search(Board(planted(150, 1, 3, symmetric)), 0.3).total is not None
+    assert search(Board(planted(400, 1, 1.5, symmetric)), 0.5).total is not None
 
 
 def test_it_finds_the_known_optimum_of_a_grid():
