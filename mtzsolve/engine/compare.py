@@ -7,14 +7,20 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import Any
 
-from mtzsolve.engine.model import heeding, state
+import numpy as np
+
+from mtzsolve.engine.model import state
 from mtzsolve.engine.options import FORMULATIONS
 from mtzsolve.engine.turns import Turn, in_turn
-from mtzsolve.methods.mtz.relaxation import lp_bound
-from mtzsolve.methods.shared.board import Stopped
+from mtzsolve.methods.mtz.model import Model
+from mtzsolve.methods.mtz.solvers.dispatch import solve
+from mtzsolve.methods.mtz.solvers.job import Job, Report
 from mtzsolve.methods.shared.settings import Settings
 from mtzsolve.problem.instance import Instance
 from mtzsolve.problem.result import Result
+
+# Past this, the sums in an LP could overflow.
+_LARGEST_COST = 1e100
 
 
 @dataclass(frozen=True)
@@ -50,13 +56,21 @@ def compare(
 
 
 def _one(instance: Instance, settings: Settings, turn: Turn) -> Compared:
-    stopping, bound = turn.stopping(share=0.5), None
+    stopping = turn.stopping(share=0.5)
     model, _, costs = state(instance, settings.formulation, stopping)
-    with suppress(Stopped):
-        bound = None if stopping() else lp_bound(model, costs, heeding(stopping))
+    bound = _lp_bound(model, costs, stopping)
     result = turn.solve(instance, settings)
-    if bound is not None:
-        # The last digits of a float's sum are noise.
-        bound = float(f"{bound:.12g}")
-        bound = bound if result.total is None else min(bound, float(result.total))
+    if bound is not None and result.total is not None:
+        bound = min(bound, float(result.total))
     return Compared(model.constraints, model.variables, bound, result)
+
+
+def _lp_bound(model: Model, costs: np.ndarray, stopping: Callable[[], bool]) -> float | None:
+    if stopping() or np.abs(costs).max() > _LARGEST_COST:
+        return None
+    reports: list[Report] = []
+    job = Job(model, *model.objective(costs), Settings(solver="relaxation"))
+    with suppress(MemoryError):
+        solve(job, reports.append, stopping)
+    # The last digits of a float's sum are noise.
+    return float(f"{reports[0].bound:.12g}") if reports else None

@@ -8,6 +8,7 @@ import numpy as np
 
 from mtzsolve.methods.mtz.formulations import UNAIDED, tight
 from mtzsolve.methods.mtz.model import Model, Rules
+from mtzsolve.methods.mtz.solvers.job import heeding
 from mtzsolve.methods.shared.board import Stopped
 from mtzsolve.problem import limits
 from mtzsolve.problem.encoding import encode
@@ -50,22 +51,13 @@ def state(instance: Instance, formulation: str, stopping: Callable[[], bool]) ->
     return Stated(model, rows, np.where(arcs, costs, 0))
 
 
-def heeding(stopping: Callable[[], bool]) -> Callable[[float], None]:
-    """What an LP reports its work to, where there is no crew."""
-
-    def spend(work: float) -> None:
-        if stopping():
-            raise Stopped
-
-    return spend
-
-
 def _root_sets(problem: Problem, stopping: Callable[[], bool]) -> np.ndarray:
+    from mtzsolve.methods.first.itinerary import first_itinerary
     from mtzsolve.methods.mtz.root import Root
 
     sets = np.empty((0, problem.size), bool)
     with suppress(Stopped):
-        root = Root(problem, heeding(stopping))
+        root = Root(problem, heeding(stopping), first_itinerary(problem))
         for _ in root.rounds():
             sets = root.sets
         return root.sets

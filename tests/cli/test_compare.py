@@ -5,6 +5,7 @@ import mtzsolve
 from mtzsolve.engine.compare import compare
 from mtzsolve.engine.export import export
 from mtzsolve.engine.options import FORMULATIONS, make_settings
+from mtzsolve.methods.mtz.solvers import dispatch, relaxation
 from tests.cli.test_export import read_model, solved
 from tests.command import INSTANCES, cli
 from tests.oracle import assert_solved, random_case
@@ -37,6 +38,13 @@ def test_lp_bounds_are_those_of_the_exported_models(tmp_path):
             highs = read_model(path)
             highs.setOptionValue("solve_relaxation", True)
             assert solved(highs) == row.lp_bound
+
+
+def test_a_large_lp_is_solved_where_a_stop_can_end_it(monkeypatch):
+    expected = [row["lp_bound"] for row in cli("compare", FOUR, "--json").json]
+    monkeypatch.setitem(dispatch._PROMPT_TERMS, "relaxation", 0)
+    monkeypatch.delattr(relaxation, "solve")
+    assert [row["lp_bound"] for row in cli("compare", FOUR, "--json").json] == expected
 
 
 def test_an_infeasible_instance_says_why():

@@ -3,7 +3,6 @@
 import itertools
 import math
 import time
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +10,8 @@ import numpy as np
 from mtzsolve.methods.mtz.costs import Costs, within
 from mtzsolve.methods.mtz.formulations import other_than
 from mtzsolve.methods.mtz.model import Model, Rows, make_rows
-from mtzsolve.methods.mtz.solvers import child
-from mtzsolve.methods.mtz.solvers.job import Job, Listener, Report, solve_here
+from mtzsolve.methods.mtz.solvers.dispatch import solve
+from mtzsolve.methods.mtz.solvers.job import Job, Report
 from mtzsolve.methods.shared.board import Board
 from mtzsolve.methods.shared.settings import Settings
 from mtzsolve.problem.integer import NO_ARC
@@ -22,8 +21,6 @@ from mtzsolve.problem.itinerary import Tours
 _LARGEST_COST = {"gomory": math.inf, "cp-sat": 2**26, "scip": 2**21, "highs": 2**21, "cbc": 2**21}
 # Itineraries to bar one by one, before taking it that very many are nearly tied.
 _NEAR_TIES = 2
-# Up to this many terms, a solver is never deaf to a stop for long, and runs in this process.
-_PROMPT_TERMS = {"cp-sat": 50_000, "gomory": 1_500}
 
 
 def prove(
@@ -92,7 +89,7 @@ class _Proof:
 
         board.check()
         job = self._job(self._model.with_rows(*rows), costs, hint)
-        _solve(job, listen, lambda: board.over.is_set() or self._bound >= board.cutoff)
+        solve(job, listen, lambda: board.over.is_set() or self._bound >= board.cutoff)
         board.check()
         if self.settled or self._tired or not found:
             return False
@@ -125,8 +122,3 @@ class _Proof:
         coefficients, constant = model.objective(costs)
         deadline = time.time() + board.remaining()
         return Job(model, coefficients, int(constant), settings, hint, deadline, self._effort)
-
-
-def _solve(job: Job, listen: Listener, stopping: Callable[[], bool]) -> None:
-    prompt = job.model.terms <= _PROMPT_TERMS.get(job.settings.solver, -1)
-    (solve_here if prompt else child.solve)(job, listen, stopping)

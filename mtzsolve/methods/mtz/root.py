@@ -9,6 +9,7 @@ from mtzsolve.methods.mtz.formulations import entries
 from mtzsolve.methods.mtz.separation import separate
 from mtzsolve.methods.shared.lp import LinearProgram, Sparse
 from mtzsolve.problem.integer import NO_ARC, Problem
+from mtzsolve.problem.itinerary import Tours, legs
 
 # Arcs that a city starts with each way, and the most that it gains in a round of pricing.
 _CORE, _PRICED = 12, 5
@@ -22,11 +23,16 @@ _PATIENCE, _HEADWAY = 10, 1e-5
 class Root:
     """`sets` holds a mask for each cut, `flow` the arcs' values and `prices` what is proven."""
 
-    def __init__(self, problem: Problem, spend: Callable[[float], None]) -> None:
+    def __init__(
+        self, problem: Problem, spend: Callable[[float], None], tours: Tours | None = None
+    ) -> None:
+        """With the arcs of an itinerary in the core, no cut can make the LP infeasible."""
         self._problem, self._spend = problem, spend
         self._arcs = problem.dense != NO_ARC
         core = self._arcs & (_least(problem.dense, _CORE) | _least(problem.dense.T, _CORE).T)
         core[0], core[:, 0] = self._arcs[0], self._arcs[:, 0]
+        if tours is not None:
+            core[legs(tours, 0)] = True
         self._unit = max(1.0, float(np.abs(problem.dense[core]).sum() / (1 + core.sum())) / 1e3)
         self._lp = LinearProgram(spend, self._unit)
         ones = np.ones(2 * problem.n)

@@ -27,7 +27,7 @@ def run_tight(board: Board, crew: Crew, settings: Settings) -> None:
     problem = board.problem
     rules = Rules(problem.p, problem.min_tours, problem.max_tours)
     alone = problem.n <= _SMALL and settings.solver == "cp-sat"
-    root = solved_root(board, (lambda work: board.check()) if alone else crew.spend)
+    root = _solved_root(board, (lambda work: board.check()) if alone else crew.spend)
     room, effort = _FIRST_ARCS * problem.size, _FIRST_EFFORT if alone else math.inf
     while True:
         if effort == math.inf:
@@ -47,9 +47,9 @@ def run_tight(board: Board, crew: Crew, settings: Settings) -> None:
             room *= _GROWTH
 
 
-def solved_root(board: Board, spend: Callable[[float], None]) -> Root:
+def _solved_root(board: Board, spend: Callable[[float], None]) -> Root:
     """Cut and price the root LP, and post its bounds and any itinerary that it lands on."""
-    root = Root(board.problem, spend)
+    root = Root(board.problem, spend, board.tours)
     for bound in root.rounds():
         tours = trace(root.flow > 0.5)
         if board.problem.total(tours) is not None:

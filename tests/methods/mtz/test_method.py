@@ -9,6 +9,7 @@ import pytest
 import mtzsolve
 from mtzsolve.engine.options import FORMULATIONS
 from mtzsolve.methods.mtz import prove, tight
+from mtzsolve.methods.mtz.solvers import dispatch
 from tests.command import INSTANCES
 from tests.oracle import Case, assert_solved, optimum, random_case
 from tests.processes import python
@@ -19,7 +20,7 @@ MIP = ("scip", "highs", "cbc")
 @pytest.fixture
 def in_this_process(monkeypatch):
     """Starting a child takes far longer than these proofs."""
-    monkeypatch.setattr(prove, "_PROMPT_TERMS", dict.fromkeys(("cp-sat", *MIP), math.inf))
+    monkeypatch.setattr(dispatch, "_PROMPT_TERMS", dict.fromkeys(("cp-sat", *MIP), math.inf))
 
 
 def check(case, **options):

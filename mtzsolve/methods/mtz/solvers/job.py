@@ -10,8 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from mtzsolve.methods.mtz.model import Model
+from mtzsolve.methods.shared.board import Stopped
 from mtzsolve.methods.shared.settings import Settings
 from mtzsolve.problem.itinerary import Tours
+
+_MODULES = {"cp-sat": "cp_sat", "gomory": "gomory", "relaxation": "relaxation"}
 
 
 class Job(NamedTuple):
@@ -49,8 +52,18 @@ Listener = Callable[[Report], None]
 
 def solve_here(job: Job, listen: Listener, stopping: Callable[[], bool]) -> None:
     """Run the job's solver in this process, until its end or until `stopping()`."""
-    name = {"cp-sat": "cp_sat", "gomory": "gomory"}.get(job.settings.solver, "mip")
+    name = _MODULES.get(job.settings.solver, "mip")
     import_module(f"{__package__}.{name}").solve(job, listen, stopping)
+
+
+def heeding(stopping: Callable[[], bool]) -> Callable[[float], None]:
+    """What an LP reports its work to, where there is no crew. It raises Stopped."""
+
+    def spend(work: float) -> None:
+        if stopping():
+            raise Stopped
+
+    return spend
 
 
 @contextmanager

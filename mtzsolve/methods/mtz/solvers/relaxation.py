@@ -1,18 +1,25 @@
 """A model's LP bound: the least total when x may be any fraction."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
 from mtzsolve.methods.mtz.model import Model
+from mtzsolve.methods.mtz.solvers.job import Job, Listener, Report, heeding
+from mtzsolve.methods.shared.board import Stopped
 from mtzsolve.methods.shared.lp import LinearProgram, Sparse
 
 
-def lp_bound(model: Model, costs: np.ndarray, spend: Callable[[float], None]) -> float | None:
-    """None if the LP is infeasible, or its numbers are beyond HiGHS. `costs` has 0 for no arc."""
-    if np.abs(costs).max() > 1e100:
-        return None
-    coefficients, constant = model.objective(costs)
+def solve(job: Job, listen: Listener, stopping: Callable[[], bool]) -> None:
+    """Report the LP's value, unless it is infeasible or stopped. The costs may be floats."""
+    with suppress(Stopped):
+        value = _least(job.model, job.coefficients, heeding(stopping))
+        if value is not None:
+            listen(Report(bound=job.constant + value))
+
+
+def _least(model: Model, coefficients: np.ndarray, spend: Callable[[float], None]) -> float | None:
     objective = np.append(coefficients, np.zeros(model.n))
     # The potentials can be shifted together, and never differ by more than n.
     least, most = np.zeros(model.variables), np.ones(model.variables)
@@ -30,7 +37,7 @@ def lp_bound(model: Model, costs: np.ndarray, spend: Callable[[float], None]) ->
     duals[np.isinf(limits)] = limits[np.isinf(limits)] = 0
     paid = np.repeat(duals, np.diff(terms.starts)) * terms.values
     reduced = objective - np.bincount(terms.indices, paid, model.variables)
-    return float(constant + duals @ limits + reduced @ np.where(reduced > 0, least, most))
+    return float(duals @ limits + reduced @ np.where(reduced > 0, least, most))
 
 
 def _stacked(model: Model) -> tuple[np.ndarray, np.ndarray, Sparse]:
