@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from mtzsolve.formats.documents.tree import Row, check_depth, lift_rows, mapping
+from mtzsolve.formats.documents.tree import Row, check_depth, check_length, lift_rows, mapping
 from mtzsolve.problem import limits
 from mtzsolve.problem.errors import InputError
 
@@ -32,7 +32,7 @@ def parse_json(text: str) -> Any:
         )
     except RecursionError:
         check_depth(limits.NESTING_LEVELS + 1)
-    _check_nesting(tree)
+    _check_extent(tree)
     return tree
 
 
@@ -40,11 +40,14 @@ def _has_odd_quotes(text: str) -> bool:
     return _ESCAPE.sub("", text).count('"') % 2 == 1
 
 
-def _check_nesting(tree: Any) -> None:
+def _check_extent(tree: Any) -> None:
     level, depth = [tree], 0
     while level := [node for node in level if isinstance(node, dict | list | Row)]:
         depth += 1
         check_depth(depth)
+        for node in level:
+            if isinstance(node, list) and node and isinstance(node[0], str):
+                check_length(len(node))
         level = [
             child
             for node in level

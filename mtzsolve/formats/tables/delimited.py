@@ -35,7 +35,7 @@ def text_grid(text: str, separator: str | None = None) -> Grid:
 
 def _find_separator(text: str) -> str:
     """The one that leaves the most digits in cells that are numbers."""
-    lines = (line[:_SAMPLE] for line in _split(text) if line.strip(" \t\n;,"))
+    lines = (line[:_SAMPLE] for line in filter(None, _split(text)) if line.strip(" \t\n;,"))
     sample = "\n".join(islice(lines, HEAD_ROWS))
     cells: dict[str, list[str]] = {mark: [] for mark in _SEPARATORS + " "}
     for mark, found in cells.items():
@@ -56,6 +56,8 @@ def _lines(text: str, separator: str) -> Iterator[Line]:
     source, number, in_data = _split(text), 0, False
     for line in source:
         number += 1
+        if not line:
+            continue
         first = number
         remark = _REMARK.match(line) if "#" in line else None
         if remark and line[1:2] == separator != " ":

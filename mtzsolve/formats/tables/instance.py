@@ -80,7 +80,7 @@ def _unheaded_pairs(grid: Grid, head: list[Line], told: bool) -> Listing | None:
     numbered = len(rows[0].cells) == 4 and counts_up([line.cells[0] for line in rows])
     ends = [line.cells[numbered:-1] for line in rows]
     if not told:
-        if len(rows) < 2 or any(len(pair) != 2 for pair in ends):
+        if any(len(pair) != 2 for pair in ends) or len(rows) < min(2, len(head)):
             return None
         named = 2 * sum(is_word(pair[1]) for pair in ends) > len(ends)
         if not (named or by_pandas):

@@ -1,5 +1,7 @@
 """A matrix in a table, square or triangular, with or without names."""
 
+from functools import partial
+
 import numpy as np
 
 from mtzsolve.formats.draft import Draft, Reading
@@ -21,33 +23,35 @@ def read_matrix(grid: Grid, reading: Reading) -> Draft:
     frame = find_frame(grid, warnings)
     cities, rows, columns = _axes(grid, frame, warnings)
     check_matrix_size(len(cities))
+    offsets = _offsets(grid, frame, cities, rows, columns)
     glued = [strip.glued_from(frame.left) for strip in frame.body]
     notation = find_notation(glued, grid, reading.decimal, warnings)
-    offsets = _offsets(grid, frame, cities, rows, columns)
     cells, targets = Cells.empty(len(cities)), np.array(columns)
-    diagonal = {city: k for k, city in enumerate(columns)}
 
-    def place(k: int) -> str:
-        arc = f"from {cities[row]!r} to {cities[columns[offset + k]]!r}"
-        return f"{grid.cell(strip.number, frame.column(k))}, {arc}"
+    def place(i: int, k: int) -> str:
+        arc = f"from {cities[rows[i]]!r} to {cities[columns[offsets[i] + k]]!r}"
+        return f"{grid.cell(frame.body[i].number, frame.column(k))}, {arc}"
 
-    for strip, row, offset, text in zip(frame.body, rows, offsets, glued, strict=True):  # noqa: B007
-        texts = text.split(GLUE)[: len(columns) - offset]
-        if 0 <= (own := diagonal.get(row, -1) - offset) < len(texts):
+    for i, (row, offset) in enumerate(zip(rows, offsets, strict=True)):
+        texts = glued[i].split(GLUE)[: len(columns) - offset]
+        heads = targets[offset : offset + len(texts)]
+        for own in np.flatnonzero(heads == row):
             texts[own] = "0"
-        texts = notation.plain(texts, place)
-        values = floats(texts, place)
-        cells.values[row, targets[offset : offset + len(texts)]] = values
-        cells.wide |= {
-            (row, columns[offset + k]): v for k, v in wide_numbers(texts, values).items()
-        }
+        texts = notation.plain(texts, partial(place, i))
+        cells.values[row, heads] = values = floats(texts, partial(place, i))
+        cells.wide |= {(row, int(heads[k])): v for k, v in wide_numbers(texts, values).items()}
     if frame.rows and frame.columns and min(len(rows), len(columns)) < len(cities):
-        given = np.isfinite(cells.values)
-        if np.triu(given, 1).any() and np.tril(given, -1).any():
-            raise naming.mismatch(frame.rows, frame.columns)
+        _expect_triangle(cells, frame.rows, frame.columns)
     if cities[-1].lower() in _SUMS:
         warnings.append(f"{cities[-1]!r} was read as a city; if it holds sums, remove it")
     return Draft(cells, cities, warnings=warnings)
+
+
+def _expect_triangle(cells: Cells, rows: list[str], columns: list[str]) -> None:
+    """A city may lack a row or a column only because the other holds all of its distances."""
+    given = np.isfinite(cells.values) & ~np.eye(len(cells.values), dtype=bool)
+    if (np.triu(given).any() and np.tril(given).any()) or not (given | given.T).any(axis=0).all():
+        raise naming.mismatch(rows, columns)
 
 
 def _axes(grid: Grid, frame: Frame, warnings: list[str]) -> tuple[list[str], list[int], list[int]]:
@@ -73,11 +77,9 @@ def _axes(grid: Grid, frame: Frame, warnings: list[str]) -> tuple[list[str], lis
         inner, outer = list(range(size)), list(range(1, size + 1))
         if side == "lower":
             return cities, outer, inner
-        return (
-            cities,
-            inner,
-            [0, *outer] if min(s.start for s in frame.body) > frame.left else outer,
-        )
+        # Under a header, the first city's empty column is still there.
+        indented = frame.body[0].start > frame.left
+        return cities, inner, [0, *outer] if indented else outer
     if len(cities) != size:
         raise InputError(
             f"{grid.row(frame.header_line)} has {len(cities)} headings, but {size} rows follow; "
@@ -103,7 +105,7 @@ def _is_plain(diagonal: list[str]) -> bool:
 
 
 def _triangle_without_diagonal(frame: Frame) -> str | None:
-    spans = [strip.end - strip.start for strip in frame.body]
+    spans = [strip.span for strip in frame.body]
     rising = list(range(1, len(spans) + 1))
     if len(spans) < 2 or spans not in (rising, rising[::-1]):
         return None
@@ -119,13 +121,13 @@ def _offsets(
     size, body = len(columns), frame.body
     widths = [min(size, max(0, strip.width - frame.left)) for strip in body]
     ends = [max(0, strip.end - frame.left) for strip in body]
-    steps = {end - k for k, end in enumerate(ends)}
     if max(ends) <= size and len(body) > 1:
-        if steps in ({0}, {1}):
+        if {end - k for k, end in enumerate(ends)} in ({0}, {1}):
             return [0] * len(body)
-        if {end + k for k, end in enumerate(ends)} in ({size}, {size - 1}) and (
-            widths == ends or (size > 3 and _is_plain([strip.at(frame.left) for strip in body]))
-        ):
+        falling = {end + k for k, end in enumerate(ends)} in ({size}, {size - 1})
+        # Empty cells that pad the rows are missing arcs, unless each row begins at the diagonal.
+        pushed_left = size > 3 and _is_plain([strip.at(frame.left) for strip in body])
+        if falling and (widths == ends or pushed_left):
             return [size - end for end in ends]
     for strip, row, width, end in zip(body, rows, widths, ends, strict=True):
         # An editor that trims a line takes an empty last cell of the diagonal with it.

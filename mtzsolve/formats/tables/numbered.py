@@ -17,8 +17,14 @@ def are_names(cells: list[str], inner: list[list[str]]) -> bool:
         return False
     if counts_up(cells) or any(is_word(cell) or re.match(r"0\d", cell) for cell in cells):
         return True
-    largest = max((abs(float(c)) for row in inner for c in row if is_number(c)), default=0)
-    return all(cell.isdecimal() and float(cell) > _OUT_OF_SCALE * largest > 0 for cell in cells)
+    if not all(map(str.isdecimal, cells)):
+        return False
+    distances = (cell.replace(",", ".") for row in inner for cell in row)
+    largest = max((abs(float(cell)) for cell in distances if is_number(cell)), default=0)
+    least, most = min(map(float, cells), default=0), max(map(float, cells), default=0)
+    # The distances to a far base are large too, but differ by no more than the others.
+    scale = _OUT_OF_SCALE if most - least > 2 * largest else _OUT_OF_SCALE**3
+    return least > scale * largest > 0
 
 
 def is_bordered(
@@ -49,7 +55,7 @@ def is_bordered(
         return corner not in diagonal and len(diagonal) == 1
     if corner not in diagonal or (names != side and len(names) > 3):
         return True
-    if all(name.isdecimal() and len(name) < 19 for name in names):
+    if corner in ("", "-") and all(name.isdecimal() and len(name) < 19 for name in names):
         return _guess(names, inner, warnings)
     return any(map(is_word, names))
 

@@ -3,15 +3,16 @@
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from unicodedata import normalize
+from functools import partial
 
 import numpy as np
 
 from mtzsolve.formats.draft import Draft, Reading
-from mtzsolve.formats.numbers import NO_WAY, Cells, floats, quoted, wide_numbers
+from mtzsolve.formats.numbers import NO_WAY, Cells, floats, wide_numbers
 from mtzsolve.formats.tables.columns import Listing, find_columns
 from mtzsolve.formats.tables.grid import GLUE, Line, is_figure
 from mtzsolve.formats.tables.notation import find_notation
+from mtzsolve.formats.tables.spellings import merge_spellings, warn_of_slip
 from mtzsolve.problem import limits
 from mtzsolve.problem.errors import InputError
 from mtzsolve.problem.values import check_matrix_size
@@ -21,7 +22,7 @@ ENDS = (
     ("to", "destination", "target", "end", "dst", "dest", "nach", "var2", "node2", "j", "v"),
 )
 _MEASURES = {
-    "distances": ("distance", "distances", "dist", "km", "miles", "metres", "meters", "length"),
+    "distances": ("distance", "distances", "dist", "km", "miles", "meters", "length", "cost"),
     "durations": ("duration", "durations", "time", "minutes", "seconds", "hours", "min"),
 }
 _CHUNK = 2**14
@@ -47,39 +48,38 @@ def read_pairs(listing: Listing, sample: list[Line], reading: Reading) -> Draft:
     column, weights = _distance_column(listing, sample, (tail, head), reading.weights)
     warnings: list[str] = []
     arcs = _gather(listing, listing.rows(warnings), tail, head, column)
-    labels, ends = _merge_twins(arcs, warnings)
-    size, (tails, heads) = len(labels), ends.T
-    check_matrix_size(size)
+    check_matrix_size(len(arcs.cities))
+    ends = np.frombuffer(arcs.ends, np.int16).reshape(-1, 2)
+    labels, ends = merge_spellings(list(arcs.cities), ends, warnings)
+    warn_of_slip(labels, ends, warnings)
 
-    def place(k: int) -> str:
-        arc = f"from {labels[tails[k]]!r} to {labels[heads[k]]!r}"
-        return f"{listing.grid.row(arcs.lines[k])}, {arc}"
+    def place(start: int, k: int) -> str:
+        origin, destination = (labels[city] for city in ends[start + k])
+        return f"{listing.grid.row(arcs.lines[start + k])}, from {origin!r} to {destination!r}"
 
     notation = find_notation(arcs.chunks, listing.grid, reading.decimal, warnings)
-    cells, values = Cells.empty(size), np.empty(len(tails))
-    for index, chunk in enumerate(arcs.chunks):
-        start = index * _CHUNK
-
-        def within(k: int, start: int = start) -> str:
-            return place(start + k)
-
-        texts = notation.plain(chunk.split(GLUE), within)
-        values[start : start + len(texts)] = found = floats(texts, within)
+    cells, values = Cells.empty(len(labels)), np.empty(len(ends))
+    for start, chunk in zip(range(0, len(ends), _CHUNK), arcs.chunks, strict=True):
+        texts = notation.plain(chunk.split(GLUE), partial(place, start))
+        values[start : start + _CHUNK] = found = floats(texts, partial(place, start))
         for k, whole in wide_numbers(texts, found).items():
-            cells.wide[int(tails[start + k]), int(heads[start + k])] = whole
-    cells.values[tails, heads] = values
-    kept = cells.values[tails, heads]
-    clash = (kept != values) & (np.isfinite(kept) | np.isfinite(values))
-    if clash.any():
-        k = int(clash.argmax())
-        again = np.flatnonzero((tails == tails[k]) & (heads == heads[k]))[-1]
-        raise InputError(
-            f"{place(k)}: {listing.grid.row(arcs.lines[again])} gives it another distance; keep one"
-        )
-    listed = np.zeros((size, size), bool)
-    listed[tails, heads] = True
-    _fill_unlisted(cells, listed, reading.symmetric, warnings)
+            cells.wide[tuple(ends[start + k].tolist())] = whole
+    cells.values[*ends.T] = values
+    if clash := _first_clash(cells, ends, values):
+        again = listing.grid.row(arcs.lines[clash[1]])
+        raise InputError(f"{place(0, clash[0])}: {again} gives it another distance; keep one")
+    _fill_unlisted(cells, ends, reading.symmetric, warnings)
     return Draft(cells, labels, warnings=warnings, may_be_triangle=False, weights=weights)
+
+
+def _first_clash(cells: Cells, ends: np.ndarray, values: np.ndarray) -> tuple[int, int] | None:
+    """A row whose distance was overwritten by another, and the row that did it."""
+    kept = cells.values[*ends.T]
+    lost = (kept != values) & (np.isfinite(kept) | np.isfinite(values))
+    if not lost.any():
+        return None
+    row = int(lost.argmax())
+    return row, int(np.flatnonzero((ends == ends[row]).all(axis=1))[-1])
 
 
 def _distance_column(
@@ -93,7 +93,7 @@ def _distance_column(
     }
     if weights == "durations" and list(offered) == ["distances"]:
         raise InputError("no column holds durations; head one 'duration', or drop --weights")
-    if offered:
+    if "distances" in offered or weights in offered:
         chosen = weights if weights in offered else next(iter(offered))
         return offered[chosen], chosen if len(offered) > 1 or chosen == weights else None
     others = [
@@ -137,8 +137,10 @@ def _gather(listing: Listing, rows: Iterator[Line], tail: int, head: int, column
 
 
 def _fill_unlisted(
-    cells: Cells, listed: np.ndarray, symmetric: bool | None, warnings: list[str]
+    cells: Cells, ends: np.ndarray, symmetric: bool | None, warnings: list[str]
 ) -> None:
+    listed = np.zeros_like(cells.values, bool)
+    listed[*ends.T] = True
     np.fill_diagonal(listed, False)
     one_way = listed.T & ~listed
     if symmetric is None and one_way.any():
@@ -157,26 +159,3 @@ def _fill_unlisted(
         cells.copy_across(one_way)
         listed = listed | one_way
     cells.values[~listed] = NO_WAY
-
-
-def _merge_twins(arcs: _Arcs, warnings: list[str]) -> tuple[list[str], np.ndarray]:
-    """The cities and each row's ends, once `DEPOT` and `Depot` are one city.
-
-    A list names each city many times, and a slip must not make a new one. Names that have a
-    distance between them are meant to differ.
-    """
-    names, ends = list(arcs.cities), np.frombuffer(arcs.ends, np.int16).reshape(-1, 2)
-    spellings: dict[str, list[int]] = {}
-    for k, name in enumerate(names):
-        key = " ".join(normalize("NFKC", name).casefold().rstrip(".").split())
-        spellings.setdefault(key if len(key) > 2 else name, []).append(k)
-    if len(spellings) == len(names):
-        return names, ends
-    uses, city = np.bincount(ends.ravel()), np.arange(len(names))
-    for twins in spellings.values():
-        if twins[1:] and not (np.isin(ends, twins).all(axis=1) & (np.ptp(ends, axis=1) > 0)).any():
-            usual, *others = sorted(twins, key=lambda k: -uses[k])
-            warnings += [f"{quoted(names[k])} was read as {quoted(names[usual])}" for k in others]
-            names[twins[0]], city[twins] = names[usual], twins[0]
-    kept, renumbered = np.unique(city, return_inverse=True)
-    return [names[k] for k in kept], renumbered.astype(np.int16)[ends]

@@ -4,7 +4,7 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from mtzsolve.formats.numbers import quoted
-from mtzsolve.formats.tables.grid import GLUE, HEAD_ROWS, Grid, is_word, trimmed
+from mtzsolve.formats.tables.grid import GLUE, HEAD_ROWS, Grid, is_figure, is_word, trimmed
 from mtzsolve.problem import limits
 from mtzsolve.problem.errors import InputError
 from mtzsolve.problem.values import check_matrix_size
@@ -62,7 +62,7 @@ def is_name(cell: str) -> bool:
 
 def find_rows(grid: Grid) -> tuple[Strip | None, list[Strip]]:
     """The header, if there is one in words, and the rows under it."""
-    strips = _strips(grid)
+    strips = _without_title(_strips(grid))
     data = [k for k, strip in enumerate(strips) if strip.is_data]
     if not data:
         raise _no_numbers(grid, strips)
@@ -100,9 +100,20 @@ def _with_whole_name(cells: list[str]) -> list[str]:
     """Where blanks part the cells, they have also parted the words of a name."""
     name = list(takewhile(is_name, cells))
     rest = cells[len(name) :]
-    if 1 < len(name) <= _WORDS_IN_A_NAME and rest and not any(map(is_name, rest[:SAMPLE])):
-        return [" ".join(name), *rest]
-    return cells
+    if not 1 < len(name) <= _WORDS_IN_A_NAME or any(map(is_name, rest[:SAMPLE])):
+        return cells
+    # The last names of a header may be x or NA.
+    is_row = any(map(is_figure, rest)) or (len(rest) > 2 and len(set(rest)) <= 2)
+    return [" ".join(name), *rest] if is_row else cells
+
+
+def _without_title(strips: list[Strip]) -> list[Strip]:
+    """A word and perhaps a year, set apart by a blank line, is no row even of a tiny matrix."""
+    if len(strips) < 3:
+        return strips
+    first, second, third = strips[:3]
+    apart = second.number - first.number > 1 == third.number - second.number
+    return strips[apart and len(first.some) <= 2 and first.words == 1 :]
 
 
 def _no_numbers(grid: Grid, strips: list[Strip]) -> InputError:

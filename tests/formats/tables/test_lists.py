@@ -85,6 +85,10 @@ def test_a_slip_in_a_name_makes_no_new_city():
     assert load("from,to,km\nmill,MILL,1\nMILL,Quay,2\n").cities == ("mill", "MILL", "Quay")
 
 
+def test_a_misspelt_name_gets_a_suggestion():
+    assert "did you mean 'Depot'" in load(text(ARCS).replace("Depot", "Depott", 1)).warnings[0]
+
+
 def test_cities_with_the_names_of_headings():
     assert load("a,i,1\ni,j,0\nx,y,0\nj,x,2\n").cities == ("a", "i", "j", "x", "y")
     assert load("node,x,y\n0,0,0\n1,0,3\n2,4,0\n").distances.matrix()[1, 2] == 5
@@ -124,6 +128,7 @@ def test_x_and_y_are_euclidean(content, cities):
         ("A,B,1O\nB,C,2\nA,C,2\nA,D,1\n", ["line 1", "'1O'"]),
         ("from,to,km\nA,B,1\nB,,2\n", ["line 3"]),
         ("from,to,km\nA,B,1,5\nB,C,2,5\n", ["line 2", "4 cells"]),
+        ("from,to,toll,time\nA,B,1,2\n", ["which column"]),
         ("from,to,toll,fuel\nA,B,1,2\n", ["which column"]),
         ("name,lat,lon\nA,1,2\nB,120,3\n", ["line 3", "'B'", "latitude"]),
         ("name,lat,lon\nA,1,2\nB,,3\n", ["line 3", "lat is missing"]),

@@ -188,6 +188,12 @@ def test_a_symmetric_first_row_is_not_taken_for_names(diagonal):
     assert_reads(load(text(masked(BOTH_WAYS, ne, diagonal))), BOTH_WAYS, ROWS)
 
 
+@pytest.mark.parametrize("diagonal, far", [("", [50, 54]), ("inf", [5, 6])])
+def test_a_far_or_evenly_placed_base_is_not_taken_for_names(diagonal, far):
+    matrix = [[0, *far], [far[0], 0, 8], [far[1], 8, 0]]
+    assert_reads(load(text(masked(matrix, ne, diagonal))), matrix)
+
+
 @pytest.mark.parametrize("size", [2, 3])
 @pytest.mark.parametrize("names", [NAMES, ROWS, FROM_ONE, None])
 @pytest.mark.parametrize("separator", [",", " ", "\t"])
@@ -227,6 +233,7 @@ def test_a_triangle_of_zeros_must_be_settled(side):
         (PLAIN.replace(",59", ",59,1"), ["line 4", "6 distances"]),
         (text(named(ONE_WAY)[:-1]), ["Nîmes", "no row"]),
         (text(row[:-1] for row in named(ONE_WAY)), ["Nîmes", "no column"]),
+        (text(named(masked(BOTH_WAYS, ge))[:-1]), ["Nîmes", "no row"]),
         (text(ONE_WAY[1:]), ["5 distances", "4 cities"]),
         (text(ONE_WAY[:-1]), ["5 distances", "4 cities"]),
         (text(row[1:] for row in ONE_WAY), ["4 distances", "5 cities"]),
