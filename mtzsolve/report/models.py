@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from rich import box
+from rich.console import JustifyMethod
 from rich.table import Table
 from rich.text import Text
 
@@ -111,9 +112,10 @@ def _size(model: "Compared | Rerun | Published") -> str:
 
 
 def _table(headings: Sequence[str], lines: Iterable[list[str]]) -> Table:
-    table = Table(box=box.SIMPLE, show_edge=False, pad_edge=False)
+    table = Table(box=box.SIMPLE, show_edge=False, pad_edge=False, collapse_padding=True)
     for heading in headings:
-        table.add_column(heading, justify="left" if heading in _WORDS else "right", overflow="fold")
+        justify: JustifyMethod = "left" if heading in _WORDS else "right"
+        table.add_column(heading, justify=justify, overflow="fold", no_wrap=heading == "Size")
     for line in lines:
         table.add_row(*line)
     return table

@@ -19,14 +19,14 @@ from mtzsolve.problem.itinerary import legs
 _FIRST_ARCS, _GROWTH = 4, 3
 # Up to this many cities a proof is often over before the search could be loaded. It gets this
 # much of CP-SAT's deterministic time for each model, before the search is called in.
-_SMALL, _FIRST_EFFORT = 100, 1.0
+UNAIDED_CITIES, _FIRST_EFFORT = 100, 1.0
 
 
 def run_tight(board: Board, crew: Crew, settings: Settings) -> None:
     """A poor incumbent rules few arcs out, so the most promising ones are solved first."""
     problem = board.problem
     rules = Rules(problem.p, problem.min_tours, problem.max_tours)
-    alone = problem.n <= _SMALL and settings.solver == "cp-sat"
+    alone = problem.n <= UNAIDED_CITIES and settings.solver == "cp-sat"
     root = _solved_root(board, (lambda work: board.check()) if alone else crew.spend)
     room, effort = _FIRST_ARCS * problem.size, _FIRST_EFFORT if alone else math.inf
     while True:
