@@ -12,7 +12,7 @@ from mtzsolve.methods.search.several.recreate import recreate
 from mtzsolve.methods.search.several.rings import keep, undo
 from mtzsolve.methods.search.several.ruin import ruin
 from mtzsolve.methods.search.several.splice import splice
-from mtzsolve.methods.search.several.state import Cooling, Draft, Terrain
+from mtzsolve.methods.search.several.state import HELD, Cooling, Draft, Terrain
 
 
 @kernel
@@ -29,20 +29,20 @@ def anneal(
 
     The ruins are about each of `seeds` in turn. Listed in travel order, they keep the cache warm.
     """
-    dials, period = draft.dials[0], max(8, int(len(seeds) * terrain.knobs[19]))
+    dials, period = draft.dials[0], int(max(8, len(seeds) // 8) / (1 - terrain.severing))
     operations = 0
     for step in range(steps):
         accepted = dials.step % period == 0
         if accepted:
             set_dials(terrain, draft, cooling, since + (until - since) * step / steps)
-            reprice(terrain, draft, (until - since) * period / steps)
-            operations += 2 * terrain.n
+            reprice(terrain, draft, cooling.travel * (until - since) * period / steps)
+            operations += terrain.n + len(draft.stops)
         else:
-            ruin(terrain, draft, _seed(terrain, draft, seeds))
+            ruin(terrain, draft, _seed(draft, seeds))
             walked = splice(terrain, draft)
             limit = -dials.heat * math.log(uniform(draft.dice))
             accepted, weighed = recreate(terrain, draft, limit)
-            operations += weighed + 4 * walked + 30 * draft.out[0]
+            operations += 25 + weighed + 4 * walked + 40 * draft.out[0]
         if accepted:
             keep(terrain, draft)
         else:
@@ -52,8 +52,10 @@ def anneal(
 
 
 @hot
-def _seed(terrain: Terrain, draft: Draft, seeds: np.ndarray) -> int:
-    faults, dials = draft.faults, draft.dials
-    if faults[0] and uniform(draft.dice) < terrain.knobs[20 if dials[0].progress > LATE else 21]:
+def _seed(draft: Draft, seeds: np.ndarray) -> int:
+    """The next in turn, or a city where a rule is broken, the more often the worse that is."""
+    faults, dials = draft.faults, draft.dials[0]
+    share = 0.5 if draft.tally[HELD].holes else 0.3 if dials.progress > LATE else 0.1
+    if faults[0] and uniform(draft.dice) < share:
         return faults[1 + below(draft.dice, faults[0])]
-    return seeds[dials[0].step % len(seeds)]
+    return seeds[dials.step % len(seeds)]

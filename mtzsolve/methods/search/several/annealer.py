@@ -16,7 +16,7 @@ T = TypeVar("T")
 Sliced = Generator[float, None, T]
 
 # Nominal seconds of an operation on a matrix, of one on points, and of a call from Python.
-_OPERATION, _MEASURED, _CALL = 5e-9, 9e-9, 6e-5
+_OPERATION, _MEASURED, _CALL = 4.5e-9, 8e-9, 6e-5
 _SLICE_STEPS = 1_500
 # A run gets up to this much of its length again to empty its overfull tours.
 _OVERTIME = 0.5
@@ -31,6 +31,15 @@ class Found(NamedTuple):
 
 def walk_of(tours: Tours) -> np.ndarray:
     return legs(tours, 0)[1].astype(np.uint32)
+
+
+def metered(slices: Sliced[None]) -> Sliced[float]:
+    """Pass the slices on, and return their work in all."""
+    total = 0.0
+    for work in slices:
+        total += work
+        yield work
+    return total
 
 
 class Annealer:
@@ -69,13 +78,15 @@ class Annealer:
         seconds: float = np.inf,
         seeds: np.ndarray | None = None,
     ) -> Sliced[None]:
-        """Cool over `steps` ruins about `seeds` or all cities, or over `seconds` if that is less.
+        """Cool over `steps` full ruins about `seeds` or all cities, or in `seconds` if sooner.
 
         The clock plays no part unless `seconds` is given.
         """
         if seeds is None:
             walk = self._written(self._draft.held)
             seeds = walk[walk > 0]
+        seeds = seeds.astype(np.uint32)
+        steps = int(steps / (1 - self.terrain.severing))
         slices = -(-steps // _SLICE_STEPS)
         count, began, progress = -(-steps // slices), time.monotonic(), 0.0
         for done in range(1, 2 * slices + 1):

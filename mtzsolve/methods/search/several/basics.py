@@ -8,7 +8,7 @@ import numpy as np
 from mtzsolve.methods.kernels.costs import MATRIX, Costs, cost
 from mtzsolve.methods.kernels.dice import below
 from mtzsolve.methods.kernels.jit import hot, inner
-from mtzsolve.methods.search.several.state import Terrain
+from mtzsolve.methods.search.several.state import Draft, Terrain
 
 
 @hot
@@ -44,7 +44,14 @@ def arc(terrain: Terrain, tail: int, head: int) -> int:
     """The cost between two different places."""
     if terrain.costs.metric == MATRIX:
         return terrain.costs.matrix[np.uint32(tail), np.uint32(head)]
-    return _measured(terrain.costs, np.int64(tail), np.int64(head))
+    return _measured(terrain.costs, int(np.int64(tail)), int(np.int64(head)))
+
+
+@hot
+def detour(terrain: Terrain, draft: Draft, city: int, before: int) -> int:
+    """What putting the city after a stop adds to the total."""
+    stop = draft.stops[before]
+    return arc(terrain, stop.place, city) + arc(terrain, city, stop.ahead) - stop.leg
 
 
 @inner

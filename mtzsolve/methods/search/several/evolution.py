@@ -5,35 +5,21 @@ import time
 
 import numpy as np
 
-from mtzsolve.methods.search.several.annealer import Annealer, Found, Sliced, walk_of
+from mtzsolve.methods.search.several.annealer import Annealer, Found, Sliced, metered, walk_of
 from mtzsolve.methods.search.several.crossover import graft
-from mtzsolve.methods.search.several.parts import anneal_part
+from mtzsolve.methods.search.several.parts import anneal_part, coldest, tours_about
 from mtzsolve.methods.search.several.population import Member, Population
 from mtzsolve.methods.search.several.state import Cooling, Terrain
 from mtzsolve.methods.search.several.terrain import first_prices, with_deeper_holes
 from mtzsolve.methods.shared.board import Board
 from mtzsolve.problem.itinerary import from_walk
 
-O: dict = dict(  # noqa
-    L0=40,
-    g=1.1,
-    mat=1.0,
-    tm=3.0,
-    ratio=1.0,
-    c=40,
-    chi=0.2,
-    ce0=0.3,
-    ps=0.5,
-    pm=110,
-    pc=100,
-    pmin=1.5,
-    hi=0.7,
-    lo=0.05,
-    e0=0.12,
-    e1=1.5,
-    bias=2,
-)
-_GRAFT_WORK = 4e-4
+# Effort is steps for each city: of the first run, of a graft's seam and of a part.
+_FIRST_EFFORT, _SEAM_EFFORT, _PART_EFFORT = 30, 40, 70
+# The cities in a typical part, and the fewest tours that are worth dividing.
+_PART, _DIVISIBLE = 80, 6
+# Nominal seconds to choose a graft.
+_GRAFT = 6e-4
 
 
 class Evolution:
@@ -52,102 +38,87 @@ class Evolution:
         self._annealer = Annealer(terrain, first_prices(board.problem), rng)
 
     def run(self) -> Sliced[None]:
-        """`effort` is a run's steps for each city. Larger problems need more to settle."""
+        """More cities need more effort each to settle, and past that, more runs pay better.
+
+        With no finish to aim at, the effort gets there by doubling, so as to have answers early.
+        """
         n, timed = self._problem.n, self._finish < math.inf
-        effort, took = float(O["L0"]), 0.0
+        effort, took = float(_FIRST_EFFORT), 0.0
         while True:
-            began, work = time.monotonic(), 0.0
-            left = self._finish - began
-            if left > 0.7 * took or left <= 0:
-                for done in self._anneal_afresh(effort, 0.75 * left if left > 0 else math.inf):
-                    work += done
-                    yield done
+            began, work = time.monotonic(), 0.01
+            left = self._finish - began if began < self._finish else math.inf
+            if left > 0.7 * took:
+                work = yield from metered(self._anneal_afresh(effort, 0.75 * left))
                 took = time.monotonic() - began
-            yield from self._refine(max(0.01, O["ratio"] * work * (0.4 if timed else 1)))
-            ripe = O["tm"] * n if timed else min(O["mat"] * n, 2 * effort)
-            effort = max(O["g"] * effort, ripe)
+                if self._annealer.on_missing_arcs:
+                    self._annealer.terrain = with_deeper_holes(self._annealer.terrain)
+                else:
+                    effort = max(1.05 * effort, 2 * n if timed else min(0.6 * n, 2 * effort))
+            yield from self._refine(work * (0.8 if timed else 1.5))
 
     def _anneal_afresh(self, effort: float, seconds: float) -> Sliced[None]:
+        """Start from random insertions, but from the board at first and where arcs are missing."""
         problem, annealer, rng = self._problem, self._annealer, self._rng
-        tours = self._board.tours
-        if tours is not None and not (problem.complete and self._population.members):
+        first, tours = effort == _FIRST_EFFORT, self._board.tours
+        if tours is not None and (first or not problem.complete):
             annealer.load(walk_of(tours))
         else:
             cities = 1 + rng.permutation(problem.n)
-            firsts = np.column_stack([cities, 0 * cities])[: problem.min_tours]
-            annealer.load(firsts.ravel(), cities[problem.min_tours :])
-        hot, soft = O["hi"] * 1.4 ** rng.uniform(-1, 1), O["e0"] * 1.7 ** rng.uniform(-1, 1)
-        for work in annealer.run(
-            Cooling(hot, O["lo"], soft, O["e1"]), int(effort * problem.n), seconds
-        ):
+            singles = np.column_stack([cities, 0 * cities])[: problem.min_tours]
+            annealer.load(singles.ravel(), cities[problem.min_tours :])
+        hot, soft = 0.7 * 1.4 ** rng.uniform(-1, 1), 0.12 * 1.7 ** rng.uniform(-1, 1)
+        cooling = Cooling(hot, coldest(problem), soft, travel=80.0 if first else 40.0)
+        for work in annealer.run(cooling, int(effort * problem.n), seconds):
             self._offer(annealer.best(self._board.cutoff))
             yield work
-        if annealer.on_missing_arcs:
-            annealer.terrain = with_deeper_holes(annealer.terrain)
         self._admit(annealer.best())
 
     def _refine(self, work: float) -> Sliced[None]:
+        """Share the work evenly between crossing and reworking, where both can be done."""
         crossing = reworking = 0.0
         while crossing + reworking < work:
             self._take_up()
             members = self._population.members
-            divisible = self._problem.n > O["pmin"] * O["pm"] and len(members[0].sizes) > 5
-            if divisible and (len(members) < 2 or reworking < O["ps"] * (crossing + reworking)):
-                for done in self._rework(members[0]):
-                    reworking += done
-                    yield done
+            divisible = self._problem.n > 0.9 * _PART and len(members[0].sizes) >= _DIVISIBLE
+            if divisible and (len(members) < 2 or reworking < crossing):
+                reworking += yield from metered(self._rework(members[0]))
             elif len(members) > 1:
-                for done in self._cross(members):
-                    crossing += done
-                    yield done
+                crossing += yield from metered(self._cross(members))
             else:
-                return
+                reworking += yield from metered(self._reheat(members[0]))
 
     def _cross(self, members: list[Member]) -> Sliced[None]:
         annealer, rng = self._annealer, self._rng
-        first = int(len(members) * rng.random() ** O["bias"])
-        second = (first + rng.integers(1, len(members))) % len(members)
-        host, donor = members[first], members[second]
+        first = int(len(members) * rng.random() ** 2)
+        host, donor = members[first], members[first - rng.integers(1, len(members))]
         child = graft(self._problem, host, donor, rng)
-        yield _GRAFT_WORK
+        yield _GRAFT
         if child is None:
             return
         annealer.load(child.walk, child.absent)
         if len(child.seam):
-            near = annealer.terrain.onward[child.seam, :2]
-            seeds = np.union1d(child.seam, near).astype(np.uint32)
-            steps = O["c"] * (2 + len(child.seam))
-            yield from annealer.run(Cooling(O["chi"], 0.04, O["ce0"], 1.5), steps, seeds=seeds)
+            seeds = np.union1d(child.seam, annealer.terrain.onward[child.seam, :2])
+            cooling = Cooling(0.2, coldest(self._problem), 0.3)
+            yield from annealer.run(cooling, _SEAM_EFFORT * (2 + len(child.seam)), seeds=seeds)
         self._admit(annealer.best(max(host.total, donor.total)), host, donor)
 
     def _rework(self, member: Member) -> Sliced[None]:
-        """Anneal the tours about a random city. One with room may join from anywhere."""
-        problem, rng, sizes = self._problem, self._rng, member.sizes
-        centre = rng.integers(1, problem.size)
-        costs = problem.dense[centre].astype(float)
-        costs[centre] = costs.min()
-        remoteness = np.full(len(sizes), np.inf)
-        np.minimum.at(remoteness, member.tour_of[1:], costs[1:] - costs[centre])
-        remoteness *= rng.uniform(1, 2, len(sizes))
-        roomy = np.flatnonzero(sizes < problem.p)
-        if len(roomy) and rng.random() < 0.3:
-            remoteness[rng.choice(roomy)] = 0
-        order = remoteness.argsort(kind="stable")
-        count = max(3, 1 + sizes[order].cumsum().searchsorted(O["pm"] * rng.uniform(0.6, 1.4)))
-        tours = from_walk(member.walk)
-        part, rest = [tours[i] for i in order[:count]], [tours[i] for i in order[count:]]
-        steps = O["pc"] * sum(map(len, part))
-        saving, part = yield from anneal_part(
-            problem,
-            part,
-            len(rest),
-            self._annealer.prices.copy(),
-            rng,
-            Cooling(0.5, 0.04, 0.15, 1.5),
-            steps,
-        )
+        problem, rng, tours = self._problem, self._rng, from_walk(member.walk)
+        chosen = tours_about(problem, member, _PART * 1.8 ** rng.uniform(-1, 1), rng)
+        part = [tours[index] for index in chosen]
+        rest = [tour for index, tour in enumerate(tours) if index not in chosen]
+        cooling = Cooling(0.45 * 1.5 ** rng.uniform(-1, 1), coldest(problem), 0.15)
+        prices = self._annealer.prices.copy()
+        slices = anneal_part(problem, part, len(rest), prices, rng, cooling, _PART_EFFORT)
+        saving, part = yield from slices
         if saving:
             self._admit(Found(member.total - saving, walk_of(rest + part)), member)
+
+    def _reheat(self, member: Member) -> Sliced[None]:
+        self._annealer.load(member.walk)
+        cooling = Cooling(0.15, coldest(self._problem), 0.5)
+        yield from self._annealer.run(cooling, _FIRST_EFFORT * self._problem.n)
+        self._admit(self._annealer.best(member.total), member)
 
     def _take_up(self) -> None:
         """Admit the board's itinerary, if someone else found a better one."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mtzsolve.methods.search.several.annealer import Annealer, Sliced
+from mtzsolve.methods.search.several.population import Member
 from mtzsolve.methods.search.several.state import Cooling
 from mtzsolve.methods.search.several.terrain import survey
 from mtzsolve.problem.integer import Problem
@@ -13,7 +14,29 @@ from mtzsolve.problem.itinerary import Tours, from_walk
 # A part of points gets a matrix up to this size.
 _DENSE = 1_500
 # Nominal seconds to set up a part, and more for each of its cities.
-_SETUP, _SETUP_A_CITY = 8e-4, 1e-5
+_SETUP, _SETUP_A_CITY = 1.2e-3, 1e-5
+
+
+def coldest(problem: Problem) -> float:
+    """The heat to end at. Short tours run nearly straight out and back, so differ by less."""
+    return min(0.04, 0.003 * problem.p)
+
+
+def tours_about(
+    problem: Problem, member: Member, cities: float, rng: np.random.Generator
+) -> list[int]:
+    """Tours near a random city, with about so many cities. One with room may join from afar."""
+    centre, sizes = rng.integers(1, problem.size), member.sizes
+    costs = problem.dense[centre].astype(float)
+    costs[centre] = costs.min()
+    remoteness = np.full(len(sizes), np.inf)
+    np.minimum.at(remoteness, member.tour_of[1:], costs[1:] - costs[centre])
+    remoteness *= rng.uniform(1, 2, len(sizes))
+    roomy = np.flatnonzero(sizes < problem.p)
+    if len(roomy) and rng.random() < 0.3:
+        remoteness[rng.choice(roomy)] = 0
+    order = remoteness.argsort(kind="stable")
+    return order[: max(3, 1 + int(sizes[order].cumsum().searchsorted(cities)))].tolist()
 
 
 def anneal_part(
@@ -23,12 +46,12 @@ def anneal_part(
     prices: np.ndarray,
     rng: np.random.Generator,
     cooling: Cooling,
-    steps: int,
+    effort: int,
     seconds: float = np.inf,
 ) -> Sliced[tuple[int, Tours]]:
     """Return a saving and the tours that make it, to stand beside `others` more.
 
-    `prices` is brought up to date for the part's cities.
+    `effort` is in steps for each city. `prices` is brought up to date for the part's cities.
     """
     rows = np.concatenate([[0], *tours])
     if len(rows) < 3:
@@ -38,7 +61,7 @@ def anneal_part(
     annealer.load(np.insert(np.arange(1, len(rows)), np.cumsum([len(t) for t in tours]), 0))
     before = annealer.best()
     yield _SETUP + _SETUP_A_CITY * part.n
-    yield from annealer.run(cooling, steps, seconds)
+    yield from annealer.run(cooling, effort * part.n, seconds)
     after = annealer.best()
     assert before is not None and after is not None
     prices[rows] = annealer.prices

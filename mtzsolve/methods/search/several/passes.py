@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mtzsolve.methods.search.several.annealer import Sliced
-from mtzsolve.methods.search.several.parts import anneal_part
+from mtzsolve.methods.search.several.parts import anneal_part, coldest
 from mtzsolve.methods.search.several.state import Cooling
 from mtzsolve.methods.search.several.terrain import first_prices
 from mtzsolve.methods.shared.board import Board
@@ -69,7 +69,7 @@ class Ledger:
             keys = keys[self._remoteness(centre, keys).argsort(kind="stable")]
             cities = self._waiting[keys].cumsum()
             wanted = min(_LARGEST_PART, max(_SMALLEST_PART, 12 * self._effort))
-            count = min(len(keys), max(3, cities.searchsorted(wanted * rng.uniform(0.8, 1))))
+            count = min(len(keys), max(3, int(cities.searchsorted(wanted * rng.uniform(0.8, 1)))))
             chosen = keys[:count].tolist()
             self._waiting[chosen] = 0
             self._claimed.update(chosen)
@@ -125,7 +125,7 @@ def make_passes(
         left = finish - time.monotonic()
         seconds = left * min(1.0, lanes * claim.share) if left > 0 else math.inf
         cities = sum(map(len, claim.tours))
-        cooling = _cooling(min(claim.effort, seconds / 6e-6 / cities))
+        cooling = _cooling(problem, min(claim.effort, seconds / 6e-6 / cities))
         slices = anneal_part(
             problem,
             claim.tours,
@@ -133,7 +133,7 @@ def make_passes(
             ledger.prices,
             rng,
             cooling,
-            claim.effort * cities,
+            claim.effort,
             seconds,
         )
         ledger.settle(claim, *(yield from slices))
@@ -144,7 +144,7 @@ def make_passes(
                 board.offer(ledger.itinerary(), "search")
 
 
-def _cooling(effort: float) -> Cooling:
+def _cooling(problem: Problem, effort: float) -> Cooling:
     """A short run has no time to recover from much heat, or from tours that are far overfull."""
     hot = min(0.6, 0.04 * math.sqrt(effort + 2))
-    return Cooling(hot, 0.04, 0.07 / hot, 1.5)
+    return Cooling(hot, coldest(problem), 0.07 / hot, travel=80.0)

@@ -9,18 +9,22 @@ from mtzsolve.methods.search.several.state import HELD, Cooling, Draft, Terrain
 
 # From this far into a run, a broken rule is pressed harder and harder.
 LATE = 0.7
+# Pressed for a whole run, the stiffness would grow by e to this power.
+_STRAINING = 20.0
+# The most grains that a price moves by at once, for each city too many.
+_FASTEST = 0.1
 
 
 @hot
 def set_dials(terrain: Terrain, draft: Draft, cooling: Cooling, progress: float) -> None:
     """`progress` runs from 0 to 1, and on past 1 while some tour is still overfull."""
     dials, share = draft.dials[0], min(1.0, progress)
-    change = terrain.knobs[16] * (progress - dials.progress)
+    change = _STRAINING * (progress - dials.progress)
     pressed = progress > LATE and draft.tally[HELD].excess > 0
     dials.strain = min(30.0, max(0.0, dials.strain + (change if pressed else -change)))
     dials.progress = progress
     dials.heat = terrain.grain * cooling.hot * (cooling.cold / cooling.hot) ** share
-    stiffness = cooling.soft * (cooling.stiff / cooling.soft) ** (share ** terrain.knobs[17])
+    stiffness = cooling.soft * (cooling.stiff / cooling.soft) ** (share * share)
     dials.stiffness = terrain.grain * stiffness * math.exp(dials.strain)
     dials.give = 0.25 / dials.stiffness
 
@@ -32,7 +36,7 @@ def reprice(terrain: Terrain, draft: Draft, pace: float) -> None:
     The cities carry the price, so that it stays with a region however the tours are redrawn.
     """
     stops = draft.stops
-    pace = min(terrain.knobs[18], terrain.knobs[15] * pace)
+    pace = min(pace, _FASTEST)
     rise = terrain.grain * math.exp(draft.dials[0].strain / 2) / terrain.p
     draft.faults[0] = 0
     for head in range(terrain.n + 1, len(stops)):

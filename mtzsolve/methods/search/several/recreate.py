@@ -5,9 +5,12 @@ import numpy as np
 from mtzsolve.methods.kernels.costs import MATRIX
 from mtzsolve.methods.kernels.dice import below
 from mtzsolve.methods.kernels.jit import hot, inner
-from mtzsolve.methods.search.several.basics import arc, push
+from mtzsolve.methods.search.several.basics import arc, detour, push
 from mtzsolve.methods.search.several.rings import put_after
 from mtzsolve.methods.search.several.state import HELD, TRIED, Draft, Terrain
+
+# A city may go beside so many of its neighbours, or at an end of so many tours that have room.
+_NEIGHBOURS, _ROOMY = 8, 2
 
 
 @inner
@@ -15,7 +18,8 @@ def recreate(terrain: Terrain, draft: Draft, limit: float) -> tuple[bool, int]:
     """Say whether total and dues together rise by at most `limit`, and count the legs weighed."""
     tally, out, held = draft.tally[TRIED], draft.out, draft.tally[HELD].total
     hopeless = limit + _relief(terrain, draft) if terrain.metric else np.inf
-    _list_spots(terrain, draft)
+    if out[0]:
+        _list_spots(draft)
     _order(terrain, draft)
     weighed = 0
     for index in range(1, out[0] + 1):
@@ -28,7 +32,7 @@ def recreate(terrain: Terrain, draft: Draft, limit: float) -> tuple[bool, int]:
             weighed += count
         put_after(terrain, draft, city, before)
         push(draft.spots, city)
-        if tally.total - held + left * terrain.knobs[7] * terrain.grain > hopeless:
+        if tally.total - held > hopeless:
             return False, weighed
     return tally.tours >= terrain.min_tours and tally.total - held + tally.dues <= limit, weighed
 
@@ -36,19 +40,19 @@ def recreate(terrain: Terrain, draft: Draft, limit: float) -> tuple[bool, int]:
 @hot
 def _relief(terrain: Terrain, draft: Draft) -> float:
     """About the most that the dues of the ruined tours could fall by."""
-    relief = terrain.knobs[22] * terrain.grain
+    relief = 0.7 * terrain.grain
     for index in range(1, draft.gaps[0] + 1):
         relief += abs(draft.held[draft.held[draft.gaps[index]].head].dues)
     return relief
 
 
 @hot
-def _list_spots(terrain: Terrain, draft: Draft) -> None:
+def _list_spots(draft: Draft) -> None:
     """List, by their tails, the legs that suit a city though neither end is its neighbour.
 
     They are the legs about each gap, and the legs at the base of tours that have room.
     """
-    stops, spots, roomy, knobs = draft.stops, draft.spots, draft.roomy, terrain.knobs
+    stops, spots, roomy = draft.stops, draft.spots, draft.roomy
     spots[0] = 0
     for index in range(1, draft.gaps[0] + 1):
         gap = draft.gaps[index]
@@ -57,12 +61,11 @@ def _list_spots(terrain: Terrain, draft: Draft) -> None:
             _add_spot(draft, gap)
             _add_spot(draft, head)
             _add_spot(draft, stops[head].prev)
-            if knobs[4]:
-                _add_spot(draft, stops[gap].prev)
-                _add_spot(draft, stops[gap].next)
+            _add_spot(draft, stops[gap].prev)
+            _add_spot(draft, stops[gap].next)
     count = roomy[0, 0]
     index = below(draft.dice, count)
-    for _ in range(min(count, int(knobs[6]))):
+    for _ in range(min(count, _ROOMY)):
         index = index + 1 if index < count else 1
         _add_spot(draft, roomy[0, index])
         _add_spot(draft, stops[roomy[0, index]].prev)
@@ -84,7 +87,7 @@ def _add_spot(draft: Draft, stop: int) -> None:
 def _add_neighbours(terrain: Terrain, draft: Draft, city: int) -> int:
     """Write the legs at the city's neighbours past the end of `spots`, and count them all."""
     count = draft.spots[0]
-    ranks = min(int(terrain.knobs[5]), terrain.onward.shape[1])
+    ranks = min(_NEIGHBOURS, terrain.onward.shape[1])
     for rank in range(ranks):
         slot = count + 2 * rank
         draft.spots[np.uint32(slot + 1)] = terrain.inward[city, rank]
@@ -94,10 +97,10 @@ def _add_neighbours(terrain: Terrain, draft: Draft, city: int) -> int:
 
 @hot
 def _order(terrain: Terrain, draft: Draft) -> None:
-    """Sort `out` at random, or by distance from the base either way."""
+    """Sort `out` at random, or farthest from the base first, or now and then nearest first."""
     out, keys = draft.out, draft.keys
     draw = below(draft.dice, 100)
-    sign = 0 if draw < terrain.knobs[13] else -1 if draw < terrain.knobs[14] else 1
+    sign = 0 if draw < 45 else -1 if draw < 90 else 1
     for index in range(1, out[0] + 1):
         city = out[index]
         if sign == 0:
@@ -141,8 +144,7 @@ def _cheapest(terrain: Terrain, draft: Draft, city: int, count: int) -> int:
     for index in range(1, count + 1):
         stop = stops[spots[index]]
         if stop.head and spots[index] & 63 != blink:
-            through = arc(terrain, stop.place, city) + arc(terrain, city, stop.ahead)
-            price = through - stop.leg + stops[stop.head].charge
+            price = detour(terrain, draft, city, spots[index]) + stops[stop.head].charge
             if price < least:
                 least, chosen = price, spots[index]
     return chosen

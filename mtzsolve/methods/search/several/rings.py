@@ -4,6 +4,10 @@ from mtzsolve.methods.kernels.jit import hot
 from mtzsolve.methods.search.several.basics import arc, push, set_member
 from mtzsolve.methods.search.several.state import BEST, HELD, TRIED, Draft, Terrain
 
+# At 1 a tour's price would be the mean of its cities', and at 0 their sum. Some of the sum makes
+# dear tours stiffer, without which the prices of short ones swing wildly.
+_AVERAGING = 0.6
+
 
 @hot
 def link(terrain: Terrain, draft: Draft, tail: int, head: int) -> None:
@@ -21,23 +25,24 @@ def link(terrain: Terrain, draft: Draft, tail: int, head: int) -> None:
 def resize(terrain: Terrain, draft: Draft, head: int, size: int, price: float, each: float) -> None:
     """Give a tour its new size and price. The next city to join is expected to bring `each`."""
     tour, tally = draft.stops[head], draft.tally[TRIED]
-    dues = _dues(draft, size - terrain.p, price)
+    dues = _dues(terrain, draft, size - terrain.p, price)
     tally.excess += max(0, size - terrain.p) - max(0, tour.size - terrain.p)
     tally.tours += (size > 0) - (tour.size > 0)
     tally.dues += dues - tour.dues
     tour.size, tour.price, tour.dues = size, price, dues
-    tour.charge = _dues(draft, size + 1 - terrain.p, price + each) - dues
+    tour.charge = _dues(terrain, draft, size + 1 - terrain.p, price + each) - dues
     push(draft.touched, head)
 
 
 @hot
-def _dues(draft: Draft, over: int, price: float) -> float:
+def _dues(terrain: Terrain, draft: Draft, over: int, price: float) -> float:
     """The augmented Lagrangian of size ≤ p: price · over + stiffness · over², flat past its least.
 
     Where the prices are right, a city passes between full tours for little more than its detour.
     The square keeps a far tour from growing without end, as it would at any fixed price.
     """
     dials = draft.dials[0]
+    price *= terrain.p / (terrain.p + _AVERAGING * over)
     rate = max(0.0, price + 2 * dials.stiffness * over)
     return (rate * rate - price * price) * dials.give
 

@@ -1,26 +1,31 @@
 """Takes out strings of cities that lie near each other (Christiaens and Vanden Berghe, 2020)."""
 
+import numpy as np
+
 from mtzsolve.methods.kernels.dice import below
 from mtzsolve.methods.kernels.jit import hot, inner
-from mtzsolve.methods.search.several.basics import uniform
+from mtzsolve.methods.search.several.basics import push, uniform
 from mtzsolve.methods.search.several.rings import take_out
 from mtzsolve.methods.search.several.state import HELD, Draft, Terrain
+
+# The cities in a ruin on average, in one string at most, and spared in its midst at most.
+_MEAN, _LONGEST, _SPARED = 10, 10, 5
 
 
 @inner
 def ruin(terrain: Terrain, draft: Draft, seed: int) -> None:
     """Fill `out` and `gaps`. A tour loses one string, unless it is long."""
-    stops, dice, knobs = draft.stops, draft.dice, terrain.knobs
+    stops, dice = draft.stops, draft.dice
     draft.out[0] = draft.gaps[0] = 0
-    longest = min(int(knobs[1]), -(-terrain.n // draft.tally[HELD].tours))
-    strings = 1 + int(uniform(dice) * (4 * knobs[0] / (1 + longest) - 1))
-    again = uniform(dice) < knobs[8]
+    if uniform(dice) < terrain.severing:
+        _sever(terrain, draft, seed)
+        return
+    longest, mean = min(_LONGEST, -(-terrain.n // draft.tally[HELD].tours)), _MEAN
+    if uniform(dice) < terrain.pecking:
+        longest, mean = 1 + below(dice, 2), _MEAN // 2
+    strings = 1 + int(uniform(dice) * (4 * mean / (1 + longest) - 1))
+    again = below(dice, 4) > 0
     city, rank = seed, 0
-    if draft.roomy[0, 0] and uniform(dice) < knobs[9]:
-        # Spare room far away is of no use until a ruin spans both ends.
-        head = draft.roomy[0, 1 + below(dice, draft.roomy[0, 0])]
-        city, rank = stops[head].next if below(dice, 2) else stops[head].prev, -1
-        strings += 1
     while strings:
         head = stops[city].head
         size = draft.held[head].size
@@ -29,8 +34,34 @@ def ruin(terrain: Terrain, draft: Draft, seed: int) -> None:
             strings -= 1
         if rank == terrain.onward.shape[1]:
             break
-        city = seed if rank < 0 else terrain.onward[seed, rank]
+        city = terrain.onward[seed, rank]
         rank += 1
+
+
+@hot
+def _sever(terrain: Terrain, draft: Draft, seed: int) -> None:
+    """Take nothing out, but name three gaps that short arcs could join, the first at `seed`.
+
+    Where arcs are few an insertion seldom finds both of its own, and this moves a hole on.
+    """
+    stops, dice = draft.stops, draft.dice
+    first = seed if below(dice, 2) else stops[seed].prev
+    if below(dice, 2):
+        second = _near(terrain.inward, draft, stops[first].ahead)
+        first, second = second, first
+    else:
+        second = _near(terrain.onward, draft, stops[first].place)
+        if not (terrain.reversible and below(dice, 2)):
+            second = stops[second].prev
+    push(draft.gaps, first)
+    push(draft.gaps, second)
+    push(draft.gaps, stops[_near(terrain.onward, draft, stops[second].place)].prev)
+
+
+@hot
+def _near(neighbours: np.ndarray, draft: Draft, place: int) -> int:
+    """One of a place's neighbours, most often one of the nearest."""
+    return neighbours[place, int(neighbours.shape[1] * uniform(draft.dice) ** (4 if place else 1))]
 
 
 @hot
@@ -39,11 +70,8 @@ def _take_string(terrain: Terrain, draft: Draft, city: int, length: int) -> None
     stops, dice = draft.stops, draft.dice
     others = stops[stops[city].head].size - length
     spared, first = 0, length
-    if length > 1 and others and uniform(dice) < terrain.knobs[2]:
-        spared, first = (
-            1 + below(dice, min(others, int(terrain.knobs[3]))),
-            1 + below(dice, length - 1),
-        )
+    if length > 1 and others and below(dice, 2):
+        spared, first = 1 + below(dice, min(others, _SPARED)), 1 + below(dice, length - 1)
     for _ in range(below(dice, length + spared)):
         city = stops[city].prev
     # The string runs on past the base, and so may take both ends of a tour.

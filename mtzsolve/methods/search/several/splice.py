@@ -1,51 +1,58 @@
-"""Joins the loose ends of a ruin crosswise, which moves tails too long for any string.
+"""Joins the loose ends of a ruin crosswise, which moves stretches too long for any string.
 
-The cities that are out then even up the sizes, so this works between full tours too.
+The cities that are out then even up the sizes, so this works between full tours too. A gap is
+named by the stop before it, and each move returns the number of stops that it walked.
 """
 
 from mtzsolve.methods.kernels.dice import below
 from mtzsolve.methods.kernels.jit import hot, inner
-from mtzsolve.methods.search.several.basics import arc, push, uniform
+from mtzsolve.methods.search.several.basics import arc, push
 from mtzsolve.methods.search.several.rings import link, resize
 from mtzsolve.methods.search.several.state import Draft, Terrain
+
+# How many grains the new legs may cost more than the old, and how far past p a tour may grow.
+_DEARER, _OVERFULL = 0.6, 2
+# A move takes time in step with the tours' sizes, so past this it is tried less often.
+_SHORT = 150
 
 
 @inner
 def splice(terrain: Terrain, draft: Draft) -> int:
-    """Try two gaps, or one and an empty tour. Returns the number of stops walked."""
+    """Try one move at random gaps, or at the gaps in their order if no city is out."""
     stops, gaps, dice = draft.stops, draft.gaps, draft.dice
-    a, b = gaps[1 + below(dice, gaps[0])], gaps[1 + below(dice, gaps[0])]
+    a, b, c = gaps[1], gaps[2], gaps[3]
+    if draft.out[0]:
+        a, b = gaps[1 + below(dice, gaps[0])], gaps[1 + below(dice, gaps[0])]
+        c = gaps[1 + below(dice, gaps[0])]
     if a == b and draft.spare[0, 0]:
         b = draft.spare[0, draft.spare[0, 0]]
     one, other = stops[a].head, stops[b].head
     if a == b or one == 0 or other == 0:
         return 0
-    # The cost is in step with the tours' sizes, so long ones are tried less often.
-    if (
-        uniform(dice) * max(stops[one].size + stops[other].size, terrain.knobs[23])
-        > terrain.knobs[10] * terrain.knobs[23]
-    ):
+    if below(dice, stops[one].size + stops[other].size) > _SHORT:
         return 0
-    if one == other and not (terrain.reversible and below(dice, 2)):
-        return _swap_stretches(terrain, draft, a, b, gaps[1 + below(dice, gaps[0])])
-    turn = one == other or (terrain.reversible and below(dice, 2) == 0)
+    turn = terrain.reversible and below(dice, 2) == 0
+    if one == other and not turn:
+        return _swap_stretches(terrain, draft, a, b, c)
     a_next, b_next = stops[a].next, stops[b].next
-    added = _leg(terrain, draft, a, b if turn else b_next)
-    added += _leg(terrain, draft, a_next if turn else b, b_next if turn else a_next)
-    if added > stops[a].leg + stops[b].leg + terrain.grain * terrain.knobs[11]:
+    added = _extra(terrain, draft, a, b if turn else b_next)
+    added += _leg(terrain, draft, a_next if turn else b, b_next if turn else a_next) - stops[b].leg
+    if added > _DEARER * terrain.grain:
         return 0
-    end = _read(draft, one, 0)
-    i = _position(draft, a, 0, end)
     if one == other:
-        j = _position(draft, b, 0, end)
-        _reverse(draft, min(i, j), max(i, j))
-        _write(terrain, draft, one, 0, end)
-        return end
+        return _turn_stretch(terrain, draft, a, b)
+    return _swap_ends(terrain, draft, a, b, turn)
+
+
+@hot
+def _swap_ends(terrain: Terrain, draft: Draft, a: int, b: int, turn: bool) -> int:
+    """Make A1 A2 and B1 B2 into A1 B2 and B1 A2, or with `turn`, into A1 B1′ and A2′ B2."""
+    one, other, a_next = draft.stops[a].head, draft.stops[b].head, draft.stops[a].next
+    end = _read(draft, one, 0)
     last = _read(draft, other, end)
-    j = _position(draft, b, end, last)
-    # The buffer holds A1 A2 B1 B2, and the first new tour ends at `cut`.
+    i, j = _position(draft, a, 0, end), _position(draft, b, end, last)
     cut = i + (j - end if turn else last - j)
-    if max(cut, last - cut) > terrain.p + terrain.knobs[12]:
+    if max(cut, last - cut) > terrain.p + _OVERFULL:
         return last // 4
     if turn:
         _reverse(draft, i, j)
@@ -56,19 +63,37 @@ def splice(terrain: Terrain, draft: Draft) -> int:
         _reverse(draft, cut + j - end, last)
     _write(terrain, draft, one, 0, cut)
     _write(terrain, draft, other, cut, last)
-    push(gaps, b)
-    push(gaps, a_next if turn else other)
+    push(draft.gaps, b)
+    push(draft.gaps, a_next if turn else other)
     return last
+
+
+@hot
+def _turn_stretch(terrain: Terrain, draft: Draft, a: int, b: int) -> int:
+    """Reverse what lies between two gaps of one tour."""
+    head = draft.stops[a].head
+    end = _read(draft, head, 0)
+    i, j = _position(draft, a, 0, end), _position(draft, b, 0, end)
+    _reverse(draft, min(i, j), max(i, j))
+    _write(terrain, draft, head, 0, end)
+    return end
 
 
 @hot
 def _swap_stretches(terrain: Terrain, draft: Draft, a: int, b: int, c: int) -> int:
     """Exchange the two stretches between three gaps of one tour, which reverses nothing."""
-    head = draft.stops[a].head
-    if c in (a, b) or draft.stops[c].head != head:
+    stops = draft.stops
+    head = stops[a].head
+    if c in (a, b) or stops[c].head != head:
+        return 0
+    added = _extra(terrain, draft, a, stops[b].next) + _extra(terrain, draft, b, stops[c].next)
+    if added + _extra(terrain, draft, c, stops[a].next) > _DEARER * terrain.grain:
         return 0
     end = _read(draft, head, 0)
     x, y, z = _position(draft, a, 0, end), _position(draft, b, 0, end), _position(draft, c, 0, end)
+    # Unless the tour meets them in the order a, b, c, those legs would break it in three.
+    if (x < y) + (y < z) + (z < x) < 2:
+        return end // 4
     i, k = min(x, y, z), max(x, y, z)
     j = x + y + z - i - k
     _reverse(draft, i, j)
@@ -76,6 +101,12 @@ def _swap_stretches(terrain: Terrain, draft: Draft, a: int, b: int, c: int) -> i
     _reverse(draft, i, k)
     _write(terrain, draft, head, 0, end)
     return end
+
+
+@hot
+def _extra(terrain: Terrain, draft: Draft, tail: int, head: int) -> int:
+    """How much more it costs to go from `tail` to `head` than to where it goes now."""
+    return _leg(terrain, draft, tail, head) - draft.stops[tail].leg
 
 
 @hot

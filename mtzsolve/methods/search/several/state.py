@@ -38,7 +38,8 @@ class Terrain(NamedTuple):
 
     `onward` and `inward` list neighbours, and `grain` is what a small change typically costs.
     With `reversible`, a string of cities costs the same both ways. With `metric`, no insertion
-    is expected to lower the total.
+    is expected to lower the total. `severing` is the share of ruins that take nothing out, and
+    `pecking` the share of the rest that take only a city or two from each tour.
     """
 
     n: int
@@ -53,16 +54,21 @@ class Terrain(NamedTuple):
     grain: float
     reversible: bool
     metric: bool
-    knobs: np.ndarray
+    severing: float
+    pecking: float
 
 
 class Cooling(NamedTuple):
-    """The heat and the stiffness of p at the start and end of a run, in grains."""
+    """The heat and the stiffness of p at the start and end of a run, in grains.
+
+    `travel` is how many grains the price of a tour would rise if it were overfull throughout.
+    """
 
     hot: float
     cold: float
     soft: float
-    stiff: float
+    stiff: float = 1.5
+    travel: float = 40.0
 
 
 class Draft(NamedTuple):

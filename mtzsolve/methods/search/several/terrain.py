@@ -7,39 +7,10 @@ from mtzsolve.methods.search.several.state import Terrain
 from mtzsolve.methods.shared.neighbours import nearest
 from mtzsolve.problem.integer import NO_ARC, Problem
 
-KNOBS = np.array(
-    [
-        10,
-        10,
-        0.5,
-        5,
-        1,
-        8,
-        2,
-        0,
-        0.5,
-        0.0,
-        0.8,
-        0.7,
-        2,
-        60,
-        88,
-        80,
-        20,
-        2,
-        0.1,
-        0.125,
-        0.3,
-        0.1,
-        0.25,
-        80,
-        0,
-        0,
-        0,
-    ]
-)
 # A hole in every leg of the largest matrix still adds up without overflow.
 _DEAREST_HOLE = 2**47
+# With a smaller share of the arcs than this, a city that is out seldom fits anywhere else.
+_SPARSE = 0.2
 
 
 def survey(problem: Problem) -> Terrain:
@@ -51,6 +22,8 @@ def survey(problem: Problem) -> Terrain:
     if not problem.complete:
         hole = int(problem.dense.max(initial=0, where=problem.dense < NO_ARC) + 2 * grain)
         costs = costs._replace(matrix=np.minimum(costs.matrix, hole))
+    size = problem.n / problem.min_tours
+    sparse = not problem.complete and np.mean(problem.dense < NO_ARC) < _SPARSE
     return Terrain(
         n=problem.n,
         p=problem.p,
@@ -64,7 +37,8 @@ def survey(problem: Problem) -> Terrain:
         grain=grain,
         reversible=reversible,
         metric=_seems_metric(problem, onward),
-        knobs=KNOBS,
+        severing=0.85 if sparse else 0.4 if size > 25 else 0.0,
+        pecking=0.8 if sparse else 0.5 if size < 7 else 0.15,
     )
 
 

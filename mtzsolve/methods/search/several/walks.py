@@ -3,7 +3,7 @@
 import numpy as np
 
 from mtzsolve.methods.kernels.jit import hot, kernel
-from mtzsolve.methods.search.several.basics import arc, push
+from mtzsolve.methods.search.several.basics import detour, push
 from mtzsolve.methods.search.several.rings import keep, link, put_after, resize
 from mtzsolve.methods.search.several.state import BEST, TRIED, UNFOUND, Draft, Terrain
 
@@ -53,9 +53,7 @@ def _best_anywhere(terrain: Terrain, draft: Draft, city: int, end: int) -> int:
     """The stop before `end` to put the city after."""
     least, chosen = np.inf, terrain.n + 1
     for index in range(1, end):
-        stop = draft.stops[index]
-        detour = arc(terrain, stop.place, city) + arc(terrain, city, stop.ahead) - stop.leg
-        price = detour + draft.stops[stop.head].charge
+        price = detour(terrain, draft, city, index) + draft.stops[draft.stops[index].head].charge
         if price < least:
             least, chosen = price, index
     return chosen

@@ -86,7 +86,10 @@ def test_full_tours_along_spokes_are_found():
     assert board.total <= by_spoke
 
 
-@pytest.mark.parametrize(("n", "p", "spare_arcs", "both_ways"), [(120, 30, 2, True)])
+@pytest.mark.parametrize(
+    ("n", "p", "spare_arcs", "both_ways"),
+    [(60, 6, 6, False), (120, 30, 2, True), (100, 10, 3, True)],
+)
 def test_finds_an_itinerary_among_few_arcs(n, p, spare_arcs, both_ways):
     board = Board(planted(n, p, spare_arcs, 1, both_ways))
     search(board, 5, until=lambda: board.tours)
