@@ -56,6 +56,11 @@ class Annealer:
         return self._draft.stops["price"][: self.terrain.n + 1]
 
     @property
+    def walk(self) -> np.ndarray:
+        """The tours as they stand, valid or not."""
+        return self._written(self._draft.held)
+
+    @property
     def on_missing_arcs(self) -> bool:
         return bool(self._draft.tally["holes"][HELD])
 
@@ -83,7 +88,7 @@ class Annealer:
         The clock plays no part unless `seconds` is given.
         """
         if seeds is None:
-            walk = self._written(self._draft.held)
+            walk = self.walk
             seeds = walk[walk > 0]
         seeds = seeds.astype(np.uint32)
         steps = int(steps / (1 - self.terrain.severing))

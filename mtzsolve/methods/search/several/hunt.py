@@ -12,7 +12,7 @@ from mtzsolve.problem.integer import NO_ARC
 from mtzsolve.problem.itinerary import from_walk
 
 # Every arc that exists is free, so the grain is 1 and a missing arc costs 2.
-_COOLING = Cooling(hot=0.45, cold=0.15, soft=0.3, stiff=2.0)
+_COOLING = Cooling(hot=0.3, cold=0.14, soft=0.3)
 
 
 def hunt(board: Board, rng: np.random.Generator) -> Sliced[None]:
@@ -20,10 +20,10 @@ def hunt(board: Board, rng: np.random.Generator) -> Sliced[None]:
     problem = board.problem
     free = replace(problem, matrix=np.where(problem.dense < NO_ARC, 0, NO_ARC), geometry=None)
     annealer = Annealer(survey(free), np.zeros(problem.size), rng)
-    steps = 50 * problem.n
+    tours = np.array_split(1 + rng.permutation(problem.n), problem.min_tours)
+    walk, steps = walk_of([tour.tolist() for tour in tours]), 20 * problem.n
     while True:
-        tours = np.array_split(1 + rng.permutation(problem.n), problem.min_tours)
-        annealer.load(walk_of([tour.tolist() for tour in tours]))
+        annealer.load(walk)
         for work in annealer.run(_COOLING, steps):
             found = annealer.best()
             if found is not None:
@@ -31,4 +31,4 @@ def hunt(board: Board, rng: np.random.Generator) -> Sliced[None]:
             yield work
             if board.tours is not None:
                 return
-        steps += steps // 2
+        walk, steps = annealer.walk, steps + steps // 3

@@ -37,8 +37,8 @@ def survey(problem: Problem) -> Terrain:
         grain=grain,
         reversible=reversible,
         metric=_seems_metric(problem, onward),
-        severing=0.85 if sparse else 0.4 if size > 25 else 0.0,
-        pecking=0.8 if sparse else 0.5 if size < 7 else 0.15,
+        severing=0.95 if sparse else 0.4 if size > 25 else 0.0,
+        pecking=0.97 if sparse else 0.5 if size < 7 else 0.15,
     )
 
 
