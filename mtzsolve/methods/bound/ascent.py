@@ -11,8 +11,10 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 _MOMENTUM = 0.6
+# Each check comes after this many times the steps of the one before.
 _GROWTH = 1.7
 _HALVED_AFTER = 50
+# The average leans on about the last 1/_WINDOW of the steps.
 _WINDOW = 6
 # Far more than the share of the terms' sizes that floating point can lose.
 _MARGIN = 1e-11

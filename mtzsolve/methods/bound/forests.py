@@ -20,6 +20,7 @@ from mtzsolve.methods.bound.spanning import Tolls, spanning_tree
 from mtzsolve.methods.first.radial import farthest_ranks
 
 _RINGS = 12
+# A first step, as a share of the city's spacing, for each edge too many.
 _STRIDE = 0.1
 
 
@@ -56,13 +57,13 @@ class Forests:
         excess = np.stack([left, entered]) if network.directed else (left + entered)[None]
         steps = _STRIDE * self._spacing * np.clip(excess, -2, 3)
         steps += cluster_steps(self._moats, left + entered)
-        climbs = np.zeros(len(point.dials))
-        if len(climbs):
-            rises = np.sign(heights[heads] - heights[tails])
-            tops = np.bincount(heads, rises, n) - np.bincount(tails, rises, n)
-            tops = tops + np.bincount(np.r_[firsts, lasts[: self._returns * n]], minlength=n)
-            climbs = np.einsum("i,ij->j", tops, self._rings)
-        return value, Point(steps, self._least_climbs - climbs)
+        if not len(point.dials):
+            return value, Point(steps, point.dials)
+        # Each climb is its top's height less its foot's.
+        rises = np.sign(heights[heads] - heights[tails])
+        tops = np.bincount(np.r_[firsts, lasts] if self._returns else firsts, minlength=n)
+        net = tops + np.bincount(heads, rises, n) - np.bincount(tails, rises, n)
+        return value, Point(steps, self._least_climbs - np.einsum("i,ij->j", net, self._rings))
 
     def _best_split(
         self, weights: np.ndarray, out: np.ndarray, home: np.ndarray

@@ -76,9 +76,8 @@ def choose(
         for b in range(p):
             floor = floors[b] = min(floor, home.values[b, city, 0] - share * b)
         for a in range(p - 1):
-            if share == np.inf or out.values[a, city, 0] + extra + floors[p - 2 - a] < share * (
-                a + 1
-            ):
+            least = out.values[a, city, 0] + extra + floors[p - 2 - a]
+            if share == np.inf or least < share * (a + 1):
                 for b in range(p - 1 - a):
                     best = _join(out, home, city, a, b, extra, best)
         shares[index], a, out_rank, b, home_rank = best

@@ -17,6 +17,7 @@ _SHORT_TOURS, _LONG_TOURS = 40, 200
 _LABEL_BYTES = 64
 # A check has stalled if it closes less than this share of the gap. Two in a row end an ascent.
 _WORTHWHILE = 0.02
+# A gap narrower than this share of the bound counts as this wide.
 _NARROW_GAP = 0.005
 _FEWEST_STEPS, _MOST_STEPS = 90, 4000
 _BRIEF_WORK = 2.0

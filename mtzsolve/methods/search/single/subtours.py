@@ -47,7 +47,7 @@ def mend(graph: Graph, child: Child) -> tuple[int, int]:
 
 @hot
 def _list_cuts(child: Child) -> int:
-    """The child numbers its ports so that the odd one leads on in the mother's order."""
+    """Sort the places after which the mother is cut, which are those of changed odd ports."""
     count = 0
     for index in range(1, child.changed[0] + 1):
         port = child.changed[index]
