@@ -1,5 +1,6 @@
 """The entry point. It imports nothing heavy, so that `--help` is instant."""
 
+import gc
 import os
 import sys
 import time
@@ -86,6 +87,8 @@ def main() -> NoReturn:
     began = time.monotonic() - min(time.process_time(), 0.1)
     # No BLAS call here is large enough to repay starting its threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage, and collecting took a sixth of their time.
+    gc.set_threshold(30_000)
     _reserve_standard_output()
     code = run(sys.argv[1:], began)
     for stream in sys.stdout, sys.stderr:

@@ -16,10 +16,10 @@ _TSPLIB = re.compile(
 _BRACKETS = re.compile(r"\s*+(//.*+\s*+)*+(\{|\[\s*[\[{\]])")
 _YAML = re.compile(
     r"""^[ \t]*+(-[ \t]++\[|["']?(distances|coordinates|cities)["']?[ \t]*:"""
-    r"\s*+(#.*\s*+)?[-\[&!])",
+    r"(\s*+(#.*\s*+)?([-&!|{]|\[(?!\w+\]))|\n +\S.*:))",
     re.MULTILINE | re.IGNORECASE,
 )
-ROUTES = re.compile(r"^[ \t]*Route[ \t]*#?[ \t]*\d+[ \t]*:", re.MULTILINE | re.IGNORECASE)
+_ROUTES = re.compile(r"^ *Route *#? *\d+ *:[\d \t]+$", re.MULTILINE | re.IGNORECASE)
 _RESULT = re.compile(r"""[\s\[]*\{[^\[]*?"format_version"\s*:""")
 _SYNTAX_OF = {".yaml": "yaml", ".yml": "yaml", ".json": "json"}
 _SYNTAX_OF |= dict.fromkeys((".tsp", ".atsp", ".vrp"), "tsplib")
@@ -52,7 +52,7 @@ def _read_text(text: str, extension: str, reading: Reading) -> Draft:
     if not text or text.isspace():
         raise InputError("the file is empty")
     head, told = text[:_HEAD], reading.input_format
-    if _RESULT.match(head) or ROUTES.search(head):
+    if _RESULT.match(head) or _ROUTES.search(head):
         raise NotAnInstance("it is a result, not an instance; `mtzsolve check` reads those")
     syntax = INPUT_FORMATS[told] if told else _syntax(head, _SYNTAX_OF.get(extension))
     if syntax == "tsplib":

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
-from unicodedata import normalize
+from unicodedata import combining, normalize
 
 from mtzsolve.problem.errors import InputError
 
@@ -43,6 +43,14 @@ def find_label(labels: Sequence[str], wanted: object, role: str) -> int:
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A clause that offers the nearest known word, or nothing if none is near."""
-    folded = {name[:100].casefold(): name for name in known}
-    near = get_close_matches(word[:100].casefold(), folded, n=1, cutoff=0.5)
+    folded = {_folded(name): name for name in known}
+    near = get_close_matches(_folded(word), folded, n=1, cutoff=0.6)
     return f"; did you mean {folded[near[0]]!r}?" if near else ""
+
+
+def _folded(name: str) -> str:
+    return unaccented(name[:100].casefold())
+
+
+def unaccented(text: str) -> str:
+    return "".join(letter for letter in normalize("NFKD", text) if not combining(letter))

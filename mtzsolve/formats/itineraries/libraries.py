@@ -6,7 +6,7 @@ from itertools import groupby
 from mtzsolve.formats.itineraries.listed import Listed, by_node, from_one, from_zero, skipping_base
 from mtzsolve.problem.errors import InputError
 
-_ROUTE = re.compile(r"\s*Route\s*#?\s*\d+\s*:(.*)", re.IGNORECASE)
+ROUTE = re.compile(r"^[ \t]*Route *#? *\d+ *:(.*)", re.IGNORECASE | re.MULTILINE)
 _COST = re.compile(r"\s*Cost[\s:=]+(\S+)", re.IGNORECASE)
 TOUR_SECTION = re.compile(r"^[ \t]*TOUR_SECTION[ \t:]*", re.IGNORECASE | re.MULTILINE)
 
@@ -14,7 +14,7 @@ TOUR_SECTION = re.compile(r"^[ \t]*TOUR_SECTION[ \t:]*", re.IGNORECASE | re.MULT
 def parse_sol(text: str) -> Listed:
     listed = Listed([], (skipping_base,))
     for number, line in enumerate(text.split("\n"), 1):
-        if route := _ROUTE.match(line):
+        if route := ROUTE.match(line):
             listed.tours.append(_numbers(route[1]))
         elif cost := _COST.match(line):
             listed.total = cost[1]

@@ -4,9 +4,9 @@ import os
 import re
 from dataclasses import replace
 
-from mtzsolve.formats.detect import ROUTES
 from mtzsolve.formats.itineraries.documents import parse_listing
 from mtzsolve.formats.itineraries.libraries import (
+    ROUTE,
     TOUR_SECTION,
     parse_concorde,
     parse_sol,
@@ -54,7 +54,7 @@ def _parse(data: bytes) -> Listed:
         raise InputError("it is an instance, not an itinerary; the instance goes first")
     if TOUR_SECTION.search(text):
         return parse_tour(text)
-    if ROUTES.search(text):
+    if ROUTE.search(text):
         return parse_sol(text)
     if _DOCUMENT.search(text):
         return parse_listing(text)

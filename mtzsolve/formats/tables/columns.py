@@ -1,20 +1,19 @@
 """A list with a header, whose columns are found by name."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from mtzsolve.formats.numbers import quoted
 from mtzsolve.formats.tables.grid import Grid, Line, counts_up, is_figure, is_word, trimmed
 from mtzsolve.problem.errors import InputError
+from mtzsolve.problem.labels import unaccented
 
 
 def words(heading: str) -> list[str]:
     """The words of a heading, in lower case and without accents: `fromCity (km)` has three."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading[:200])
-    letters = unicodedata.normalize("NFKD", spaced.casefold())
-    return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+    return re.findall(r"[^\W_]+", unaccented(spaced.casefold()))
 
 
 def find_columns(header: Sequence[str], names: Sequence[str]) -> list[int]:

@@ -4,7 +4,7 @@ from mtzsolve.formats.draft import Draft, NotAnInstance, Reading
 from mtzsolve.formats.tables.columns import Listing
 from mtzsolve.formats.tables.grid import Grid, Line, counts_up, is_figure, is_word, trimmed
 from mtzsolve.formats.tables.matrix import read_matrix
-from mtzsolve.formats.tables.pairs import names_ends, read_pairs
+from mtzsolve.formats.tables.pairs import names_distance, names_ends, read_pairs
 from mtzsolve.formats.tables.places import metric_of, read_places
 from mtzsolve.problem.errors import InputError
 
@@ -42,11 +42,16 @@ def _may_be_headings(grid: Grid, head: list[Line], k: int) -> bool:
     if len(cells) > _WIDEST_LIST or any(map(is_figure, headings)):
         return False
     # A title may say "from" and "to" as well.
-    if grid.separator == " " and (
-        len(following) < len(cells) or not any(map(is_figure, following))
-    ):
+    if not any(map(is_figure, following)) and following is not cells:
+        if grid.separator == " " or _is_list_header(following[:_WIDEST_LIST]):
+            return False
+    elif grid.separator == " " and len(following) < len(cells):
         return False
     return sum(map(is_word, cells)) > 1
+
+
+def _is_list_header(cells: list[str]) -> bool:
+    return bool(names_ends(cells) or metric_of(cells))
 
 
 def _names_cities(cells: list[str], below: list[Line]) -> bool:
@@ -66,7 +71,7 @@ def _refuse_reports(header: list[str]) -> None:
     headings = {cell.lower() for cell in header}
     if {"tour", "position"} <= headings:
         raise NotAnInstance("it is an itinerary, not an instance; `mtzsolve check` reads those")
-    if headings & {"file", "instance"} and not (names_ends(header) or metric_of(header)):
+    if headings & {"file", "instance"} and not _is_list_header(header):
         raise NotAnInstance("it is a list of files or results, not an instance")
 
 
@@ -83,7 +88,9 @@ def _unheaded_pairs(grid: Grid, head: list[Line], told: bool) -> Listing | None:
         if any(len(pair) != 2 for pair in ends) or len(rows) < min(2, len(head)):
             return None
         named = 2 * sum(is_word(pair[1]) for pair in ends) > len(ends)
-        if not (named or by_pandas):
+        above = [line.cells for line in head if line.number < rows[0].number][-1:]
+        measured = any(len(cells) > 2 and names_distance(cells[-1]) for cells in above)
+        if not (named or by_pandas or measured):
             return None
     # A first row whose distance is mistyped is no header.
     cities = {city for pair in ends for city in pair}

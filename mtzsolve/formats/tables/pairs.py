@@ -9,7 +9,7 @@ import numpy as np
 
 from mtzsolve.formats.draft import Draft, Reading
 from mtzsolve.formats.numbers import NO_WAY, Cells, floats, wide_numbers
-from mtzsolve.formats.tables.columns import Listing, find_columns
+from mtzsolve.formats.tables.columns import Listing, find_columns, words
 from mtzsolve.formats.tables.grid import GLUE, Line, is_figure
 from mtzsolve.formats.tables.notation import find_notation
 from mtzsolve.formats.tables.spellings import merge_spellings, warn_of_slip
@@ -41,6 +41,10 @@ class _Arcs:
 def names_ends(header: list[str]) -> bool:
     tails, heads = (find_columns(header, names) for names in ENDS)
     return bool(tails and heads and tails != heads) and sum(map(bool, header)) > 2
+
+
+def names_distance(heading: str) -> bool:
+    return any(word in ("distance", "dist", "km", "cost", "weight") for word in words(heading)[:1])
 
 
 def read_pairs(listing: Listing, sample: list[Line], reading: Reading) -> Draft:

@@ -12,6 +12,8 @@ from mtzsolve.problem.errors import InputError
 _KEYWORD = re.compile(
     r"\n[^\S\n]*(?!(?i:inf|infinity|nan?|null)\b)([A-Za-z]\w*)[^\S\n]*[:=]?([^\n]*)"
 )
+# Prose on the first line. Each key that states a rule has a colon, an underscore or a number.
+_TITLE = re.compile(r"\A(?!(?i:type|name)\b)[^\W\d_]+ +[^\W\d_][^:=_\n]*(?=\n)")
 _REMARK = re.compile(r"\n[^\S\n]*#[^\n]*")
 _SPACE = re.compile(r"\s|\Z")
 _BLOCK = 2**18
@@ -58,7 +60,7 @@ class Parts:
 
 
 def split_parts(text: str) -> Parts:
-    text = "\n" + text
+    text = "\n" + _TITLE.sub("", text, 1)
     if "#" in text:
         text = _REMARK.sub("\n", text)
     parts, line, position = Parts(), 0, 0

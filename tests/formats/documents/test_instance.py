@@ -153,6 +153,13 @@ def test_a_fault_is_named(content, mention):
     assert mention in refusal(content, "sample.yaml")
 
 
+@pytest.mark.parametrize(
+    "content", ["distances: |\n  0 1\n  2 0\n", "distances:\n  A: 1\n  B: 2\n"]
+)
+def test_yaml_of_another_shape_is_not_taken_for_a_table(content):
+    assert "list of rows" in refusal(content, "standard input")
+
+
 def test_bad_json_is_reported_by_its_line():
     assert "line 4 is not valid JSON" in refusal('{"distances": [[0,\n1],\n[1, 0]]\n"p"}', "a.json")
 

@@ -41,6 +41,7 @@ PLACE_LISTS = {
     "transit stops": "stop_id,stop_name,stop_lat,stop_lon\n" + text([7, *p] for p in PLACES),
     "extra columns": "name,lat,lon,phone,demand\n" + text([*p, "030 12 34", 1] for p in PLACES),
     "title and note": "Our shops\n\n" + FRAME.to_csv(index=False) + "\nSource: the atlas\n",
+    "title like a header": "Latitude, longitude of shops\n" + FRAME.to_csv(index=False),
     "R table": '"lat" "lon"\n' + text(([f'"{name}"', *point] for name, *point in PLACES), " "),
     "bearings": FRAME.to_csv().replace("-33.925", "33.925° S").replace("8.541", "8.541E"),
 }
@@ -53,7 +54,7 @@ def test_pairs_in_both_directions(kind):
     assert not instance.warnings
 
 
-@pytest.mark.parametrize("header", ["from,to,distance\n", "i,j,d\n", ",,0\n"])
+@pytest.mark.parametrize("header", ["from,to,distance\n", "i,j,d\n", "city_a,city_b,km\n", ",,0\n"])
 def test_pairs_of_numbers(header):
     rows = ([i, j, ONE_WAY[i][j]] for i, j in permutations(range(5), 2))
     assert_reads(load(header + text(rows)), ONE_WAY, ROWS)
@@ -83,6 +84,10 @@ def test_a_slip_in_a_name_makes_no_new_city():
     assert_reads(instance, BOTH_WAYS, NAMES)
     assert "'DEPOT' was read as 'Depot'" in instance.warnings
     assert load("from,to,km\nmill,MILL,1\nMILL,Quay,2\n").cities == ("mill", "MILL", "Quay")
+
+
+def test_three_rows_under_three_unknown_headings_get_a_warning():
+    assert "may be a list" in load("id,east,north\n1,2,5\n2,3,4\n3,7,2\n").warnings[0]
 
 
 def test_a_misspelt_name_gets_a_suggestion():

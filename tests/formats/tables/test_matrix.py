@@ -106,6 +106,7 @@ ONE_WAY_FILES = {
         "Road distances between our five depots in km\n" + text(ONE_WAY, " "),
         ROWS,
     ),
+    "title like YAML": ("Distances: [km]\nRoute 1: Tuesday\n" + PLAIN, NAMES),
     "padded title": ("Distances,,,,,\n,,,,,\n" + PLAIN + ",,,,,\nSource: the atlas,,,,,\n", NAMES),
     "margins": (text(["", "", *row, "", ""] for row in named(ONE_WAY)), NAMES),
     "bare margins": (text(["", *row, ""] for row in ONE_WAY), ROWS),

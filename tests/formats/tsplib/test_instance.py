@@ -55,6 +55,11 @@ def test_equal_demands_give_p_and_vehicles_limit_t():
     assert (instance.p, instance.base, instance.min_tours, instance.max_tours) == (3, "2", None, 2)
 
 
+def test_a_title_is_passed_over_but_a_rule_without_a_colon_is_not():
+    assert load("Three towns in 2024\n" + POINTS).n == 2
+    assert "DISTANCE" in refusal("DISTANCE 90\n" + POINTS)
+
+
 def test_ignoring_demands():
     assert load(FLEET.replace("3 0.2", "3 0.1"), ignore_demands=True).p is None
 
