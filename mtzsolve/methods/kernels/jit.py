@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching, config
+from numba.core.runtime import rtsys
 
 from mtzsolve.methods.kernels.cache import locked, module_folder
 
@@ -33,6 +34,12 @@ class Locator(caching.UserProvidedCacheLocator):
 class Cache(caching.FunctionCache):
     """Saves in turn. Two compilers that save at once could file code under the wrong types."""
 
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        # numba would first load all that it takes to compile, which doubles a short run's time.
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+
     def save_overload(self, sig: Any, data: Any) -> None:
         with locked(Path(self.cache_path) / "saving"):
             super().save_overload(sig, data)
@@ -51,6 +58,13 @@ def inner(function: F) -> F:
 def hot(function: F) -> F:
     """An `inner` kernel that allocates nothing, and so is inlined and counts no references."""
     return _compiled(function, no_cpython_wrapper=True, forceinline=True, _nrt=False)
+
+
+def vector(function: F) -> F:
+    """A kernel that allocates nothing, and whose sums may be taken in any order, so in vectors."""
+    return _compiled(
+        function, no_cpython_wrapper=True, _nrt=False, fastmath={"reassoc", "contract"}
+    )
 
 
 def _compiled(function: F, **options: Any) -> F:

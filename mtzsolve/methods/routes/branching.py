@@ -71,7 +71,9 @@ class Brancher:
         count = T("CANDS", 6) if listed else T("CANDG", 10)
         families = self._candidates(flows, master.rows)
         every = [split for family in families for split in family]
-        known = sorted((s for s in every if s.key in self._scores), key=lambda s: -self._scores[s.key])
+        known = sorted(
+            (s for s in every if s.key in self._scores), key=lambda s: -self._scores[s.key]
+        )
         splits = known[:count]
         for family in families:
             splits += [split for split in family if split.key not in self._scores][:count]

@@ -34,6 +34,11 @@ class Tally(NamedTuple):
     seen: np.ndarray
 
 
+@hot
+def remembers(memories: np.ndarray, row: int, a: int, b: int) -> bool:
+    return (memories[row, a] >> (b & 15) & memories[row, b] >> (a & 15) & 1) != 0
+
+
 @inner
 def index_rows(rows: Rows) -> Index:
     height, size = rows.inside.shape
@@ -94,8 +99,10 @@ def _count(rows: Rows, index: Index, tally: Tally, tours: np.ndarray, tour: int)
                 touched += 1
             # Only a memory of everything holds the base.
             elif not rows.before[row, 0]:
-                for between in range(tally.seen[row], position):
-                    tally.carried[row] *= rows.before[row, tours[tour, between]]
+                for k in range(tally.seen[row], position + 1):
+                    tally.carried[row] *= remembers(
+                        rows.before, row, tours[tour, k - 1], tours[tour, k]
+                    )
             tally.seen[row] = position + 1
             carried = tally.carried[row] + rows.inside[row, city]
             full = carried >= rows.divisor[row]

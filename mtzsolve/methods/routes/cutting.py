@@ -17,7 +17,7 @@ def capacity_cuts(ground: Ground, flows: np.ndarray) -> Rows:
     sets = violated_sets(problem.size, problem.p, tails, heads, flows[tails, heads], most)
     ground.crew.spend(1e-5 * problem.size)
     cuts = capacity_rows(sets, problem.p)
-    entering = (cuts.before[:, tails] & sets[:, heads]) @ flows[tails, heads]
+    entering = (~sets[:, tails] & sets[:, heads]) @ flows[tails, heads]
     return cuts.take(cuts.lower - entering > _VIOLATED)
 
 
@@ -45,7 +45,9 @@ def subset_cuts(
     weights = np.zeros((len(chosen), size), np.uint8)
     np.put_along_axis(weights, found[chosen], patterns[:, 1:], axis=1)
     divisors = np.ascontiguousarray(patterns[:, 0])
-    cuts = subset_rows(least_memories(tours, weights, divisors), weights, divisors)
+    cuts = subset_rows(
+        least_memories(tours, weights, divisors, bool(T("WIDE", 0))), weights, divisors
+    )
     _inherit_memories(cuts, held)
     return cuts
 

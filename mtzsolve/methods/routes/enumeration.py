@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtzsolve.methods.kernels.jit import hot, inner, kernel
+from mtzsolve.methods.kernels.jit import hot, kernel
 from mtzsolve.methods.routes.bits import BITS, scramble
 from mtzsolve.methods.routes.labels import Labels, completes, extend, joined_cost, write_tour
 from mtzsolve.methods.routes.network import Network, city_of, mirrored, opposite
+from mtzsolve.methods.routes.queue import Queue, new_queue, pop, push
 
 
 class Shortest(NamedTuple):
@@ -106,23 +107,25 @@ def _viable(
     return False
 
 
-@inner
+@hot
 def _write_sorted(
     network: Network,
     matrix: np.ndarray,
     paths: Labels,
     table: Shortest,
+    queue: Queue,
+    came_by: np.ndarray,
     node: int,
-    begin: int,
-    arcs: np.ndarray,
+    span: tuple[int, int],
 ) -> None:
-    """Rewrite the paths from `begin` on, which came by `arcs`, with the cheapest first."""
-    parents = paths.parents[begin : begin + len(arcs)].copy()
-    order = np.argsort(paths.costs[begin : begin + len(arcs)])
-    for k in range(len(arcs)):
-        parent = parents[order[k]]
-        extend(network, paths, parent, arcs[order[k]], node, begin + k)
-        _step(network, matrix, table, parent, paths.cities[parent], node, begin + k)
+    """Rewrite the paths in the span from their parents and arcs, with the cheapest first."""
+    for path in range(span[0], span[1]):
+        push(queue, path - span[0], paths.costs[path], paths.parents[path], came_by[path])
+    for path in range(span[0], span[1]):
+        parent = queue.parents[0]
+        extend(network, paths, parent, queue.arcs[0], node, path)
+        _step(network, matrix, table, parent, paths.cities[parent], node, path)
+        pop(queue, span[1] - path)
 
 
 @kernel
@@ -137,6 +140,7 @@ def list_halves(
 ) -> int:
     """Fill `paths` up to half a tour, pruned by `labels`. Returns their count, or -1 if too many."""
     count, came_by = 1, np.empty(len(paths.costs), np.int32)
+    queue = new_queue(len(paths.costs))
     for length in range(1, (network.p + 1) // 2 + 1):
         room = network.p - length
         for node in range(len(network.first)):
@@ -164,7 +168,7 @@ def list_halves(
                             paths.costs[place], paths.parents[place] = paths.costs[count], parent
                             came_by[place] = arc
                         count += place == count
-            _write_sorted(network, matrix, paths, table, node, begin, came_by[begin:count])
+            _write_sorted(network, matrix, paths, table, queue, came_by, node, (begin, count))
             paths.spans[length, node, 0], paths.spans[length, node, 1] = begin, count
     return count
 

@@ -50,9 +50,15 @@ class _Expansion:
         relaxation.tidy()
         self._narrow()
         split = brancher.choose(relaxation, flows, gap, node.depth)
-        log(1, f"node {self.tree.expanded} depth {node.depth} waiting {self.tree.waiting} bound {node.bound:.2f} ub {self.board.cutoff} split {split.tails.sum()}/{split.heads.sum()} {split.value:.2f}", f"pool {len(relaxation.space.tours)}" if isinstance(relaxation.space, Pool) else "")
+        log(
+            1,
+            f"node {self.tree.expanded} depth {node.depth} waiting {self.tree.waiting} bound {node.bound:.2f} ub {self.board.cutoff} split {split.tails.sum()}/{split.heads.sum()} {split.value:.2f}",
+            f"pool {len(relaxation.space.tours)}" if isinstance(relaxation.space, Pool) else "",
+        )
         inherited = node.bound, relaxation.space, relaxation.master.save(), relaxation.centre
-        return [Node(*inherited, split, more, node.depth + 1, self.unlisted) for more in (False, True)]
+        return [
+            Node(*inherited, split, more, node.depth + 1, self.unlisted) for more in (False, True)
+        ]
 
     def _strengthen(self) -> None:
         rel = self.relaxation
@@ -64,15 +70,30 @@ class _Expansion:
             due = rel.gap() < T("NARROW", 0.75) * self.narrowed_at
             if due:
                 rel.prove(T("CLOSELY", 0.1))
-            flows, (tours, shares), value, gap = self._flows(), rel.support(), rel.solution.value, rel.gap()
-            log(2, f"round {rounds} fam {self.family} lp {value:.2f} ub {self.board.cutoff} rows {rel.master.rows.height} src {(rel.master.rows.divisor>1).sum()} cols {len(rel.master.tours)} its {rel.its} piv {rel.master.lp.pivots} eff {rel._effort:.0f}", f"pool {len(sp.tours)}" if listed else f"arcs {sp.alive.sum()}")
+            flows, (tours, shares), value, gap = (
+                self._flows(),
+                rel.support(),
+                rel.solution.value,
+                rel.gap(),
+            )
+            log(
+                2,
+                f"round {rounds} fam {self.family} lp {value:.2f} ub {self.board.cutoff} rows {rel.master.rows.height} src {(rel.master.rows.divisor > 1).sum()} cols {len(rel.master.tours)} its {rel.its} piv {rel.master.lp.pivots} eff {rel._effort:.0f}",
+                f"pool {len(sp.tours)}" if listed else f"arcs {sp.alive.sum()}",
+            )
             if due:
                 self._narrow()
             if not listed and self._list():
                 slow, last = 0, -math.inf
                 continue
-            wanted = (T("TAILC", 0.05), T("TAIL3", 0.1), T("TAILP", 0.06) if listed else T("TAIL", 0.03))[self.family]
-            slow += value - last < wanted * min(gap, rel._scale()) * (T("TAILN", 1.5) if self.node.depth else 1)
+            wanted = (
+                T("TAILC", 0.05),
+                T("TAIL3", 0.1),
+                T("TAILP", 0.1) if listed else T("TAIL", 0.06),
+            )[self.family]
+            slow += value - last < wanted * min(gap, rel._scale()) * (
+                T("TAILN", 1.5) if self.node.depth else 1
+            )
             last = value
             if slow >= (2 if self.family == LARGER else 1):
                 if self.family == LARGER:
@@ -138,11 +159,17 @@ class _Expansion:
         log(2, "   listing")
         room = min(ground.budget.listed_tours, T("LIST", 200000))
         tours, excess = rel.space.listed(rows, duals, limit, room)
-        log(2, f"   listed at {limit:.2f} room {room} excess {excess:.1f}", None if tours is None else len(tours))
+        log(
+            2,
+            f"   listed at {limit:.2f} room {room} excess {excess:.1f}",
+            None if tours is None else len(tours),
+        )
         if tours is None:
-            self.unlisted = limit * min(0.8, max(excess ** -0.25, 0.4))
+            self.unlisted = limit * min(0.8, max(excess**-0.25, 0.4))
             return False
-        pool = Pool(ground, tours, ground.costs(tours)).narrowed(rows.lifted()._replace(divisor=rows.divisor), duals, limit)
+        pool = Pool(ground, tours, ground.costs(tours)).narrowed(
+            rows.lifted()._replace(divisor=rows.divisor), duals, limit
+        )
         rel.master = Master(ground, Saved(rel.master.rows.lifted(), pool.tours[: rel.room()], None))
         rel.space, self.family, self.narrowed_at = pool, max(self.family, T("PFAM", 1)), math.inf
         self._cover(limit)

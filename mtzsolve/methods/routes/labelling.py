@@ -4,52 +4,17 @@ An ng-path may return to a city only after passing one that does not recall it (
 Mingozzi and Roberti, 2011). Every tour is one, so their least reduced cost is a lower limit.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from mtzsolve.methods.kernels.jit import hot, inner, kernel
 from mtzsolve.methods.routes.bits import CARRIES, lowest
 from mtzsolve.methods.routes.labels import Labels, extend, fines_of
 from mtzsolve.methods.routes.network import Network, city_of, opposite
+from mtzsolve.methods.routes.queue import Queue, new_queue, pop, push, replace_top
 
 EXACT, NARROWED, NO_ROOM = 0, 1, 2
 # Places in the array of running counts.
 _LABELS, _STEPS, _OUTCOME = 0, 1, 2
-
-
-class Queue(NamedTuple):
-    """A heap of extensions by cost. An arc is stored as ~arc once its fines are in the cost."""
-
-    costs: np.ndarray
-    parents: np.ndarray
-    arcs: np.ndarray
-
-
-@hot
-def _put(queue: Queue, place: int, cost: float, parent: int, arc: int) -> None:
-    queue.costs[place], queue.parents[place], queue.arcs[place] = cost, parent, arc
-
-
-@hot
-def _push(queue: Queue, place: int, cost: float, parent: int, arc: int) -> None:
-    while place and queue.costs[(place - 1) >> 1] > cost:
-        above = (place - 1) >> 1
-        _put(queue, place, queue.costs[above], queue.parents[above], queue.arcs[above])
-        place = above
-    _put(queue, place, cost, parent, arc)
-
-
-@hot
-def _replace_top(queue: Queue, count: int, cost: float, parent: int, arc: int) -> None:
-    place, below = 0, 1
-    while below < count:
-        below += below + 1 < count and queue.costs[below + 1] < queue.costs[below]
-        if queue.costs[below] >= cost:
-            break
-        _put(queue, place, queue.costs[below], queue.parents[below], queue.arcs[below])
-        place, below = below, 2 * below + 1
-    _put(queue, place, cost, parent, arc)
 
 
 @hot
@@ -95,14 +60,17 @@ def _fill(
     width: int,
     counts: np.ndarray,
 ) -> None:
-    """Extend the paths one city shorter to the node, cheapest first, and keep the undominated."""
+    """Extend the paths one city shorter to the node, cheapest first, and keep the undominated.
+
+    An extension that turns out to be fined goes back in the queue, with its arc as ~arc.
+    """
     mark, waiting = network.marks[city_of(network, node)], 0
     for arc in range(network.starts[node], network.starts[node + 1]):
         parent = labels.spans[length - 1, network.tails[arc], 0]
         if parent < labels.spans[length - 1, network.tails[arc], 1]:
             cost = labels.costs[parent] + network.costs[arc]
             if cost < limit:
-                _push(queue, waiting, cost, parent, arc)
+                push(queue, waiting, cost, parent, arc)
                 waiting += 1
     counts[_STEPS] += network.starts[node + 1] - network.starts[node]
     tries = 8 * width
@@ -118,18 +86,17 @@ def _fill(
         fined, arc = arc < 0, max(arc, ~arc)
         if not fined and parent + 1 < labels.spans[length - 1, network.tails[arc], 1]:
             following = labels.costs[parent + 1] + network.costs[arc]
-            _replace_top(queue, waiting, following, parent + 1, arc)
+            replace_top(queue, waiting, following, parent + 1, arc)
         else:
+            pop(queue, waiting)
             waiting -= 1
-            last = queue.costs[waiting], queue.parents[waiting], queue.arcs[waiting]
-            _replace_top(queue, waiting, last[0], last[1], last[2])
         counts[_STEPS] += 12
         if labels.memories[parent] & network.common[arc, 0] & mark:
             continue
         extend(network, labels, parent, arc, node, label)
         if labels.costs[label] > cost and not fined:
             if labels.costs[label] < limit:
-                _push(queue, waiting, labels.costs[label], parent, ~arc)
+                push(queue, waiting, labels.costs[label], parent, ~arc)
                 waiting += 1
             continue
         tries -= 1
@@ -180,8 +147,7 @@ def grow_labels(
     Each node keeps at most `width` of each length. Returns the outcome, labels made and steps.
     """
     nodes, p, arcs = len(network.first), network.p, network.starts[-1]
-    room = network.size + len(labels.costs) // 8
-    queue = Queue(np.empty(room), np.empty(room, np.int32), np.empty(room, np.int32))
+    queue = new_queue(network.size + len(labels.costs) // 2)
     counts = np.zeros(3, np.int64)
     counts[_LABELS] = 1
     for node in range(nodes):

@@ -45,7 +45,9 @@ class Master:
     def __init__(self, ground: Ground, saved: Saved) -> None:
         self.ground, self.n = ground, ground.problem.n
         self.work, self._idle = 0.0, np.zeros(saved.rows.height, np.int64)
-        self.lp = (DenseProgram if T("DENSE", 1) else LinearProgram)(self._spend, unit=ground.step / 10)
+        self.lp = (DenseProgram if T("DENSE", 1) else LinearProgram)(
+            self._spend, unit=ground.step / 10
+        )
         self.rows, self.tours = saved.rows, saved.tours[:0]
         self.slacks, self._banned = 2 * self.n + 1, np.zeros(0, bool)
         self._primal = False
@@ -145,6 +147,3 @@ class Master:
             reduced[self.slacks :],
             self.work - before,
         )
-
-
-

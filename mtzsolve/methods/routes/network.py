@@ -6,7 +6,7 @@ import numpy as np
 
 from mtzsolve.methods.kernels.jit import hot, inner, kernel
 from mtzsolve.methods.routes.bits import BITS, COUNTERS, lowest
-from mtzsolve.methods.routes.coefficients import index_rows
+from mtzsolve.methods.routes.coefficients import index_rows, remembers
 from mtzsolve.methods.routes.rows import ONCE, Rows
 
 
@@ -77,7 +77,7 @@ def _listed(mask: np.ndarray, cities: np.ndarray) -> int:
     count = 0
     for city in range(1, len(mask)):
         cities[count] = city
-        count += mask[city]
+        count += mask[city] != 0
     return count
 
 
@@ -99,16 +99,10 @@ def _assign_counters(rows: Rows) -> tuple[np.ndarray, int]:
 
 
 @hot
-def _keep_within(
-    arcs: np.ndarray, cities: np.ndarray, count: int, masks: np.ndarray, word: int, bits: int
-) -> None:
-    size = arcs.shape[1]
-    for half in range(0, len(arcs), size):
-        for a in range(count):
-            for b in range(count):
-                arc = arcs[half + cities[a], cities[b]]
-                if arc >= 0:
-                    masks[arc, word] |= bits
+def _keep(arcs: np.ndarray, a: int, b: int, masks: np.ndarray, word: int, bits: int) -> None:
+    for node in range(a, len(arcs), arcs.shape[1]):
+        if arcs[node, b] >= 0:
+            masks[arcs[node, b], word] |= bits
 
 
 @kernel
@@ -150,14 +144,18 @@ def build_network(
     weights, slack = np.zeros((size, words), np.int64), np.zeros((size, words), np.int64)
     fines, cities = np.zeros((size, 16 * words)), np.empty(size, np.int64)
     for city in range(1, size):
-        _keep_within(arcs, cities, _listed(recalled[city], cities), common, 0, marks[city])
+        members = _listed(recalled[city], cities)
+        for a in cities[:members]:
+            for b in cities[:members]:
+                _keep(arcs, a, b, common, 0, marks[city])
     for row in range(len(counters)):
         if counters[row] >= 0:
             word, place = counters[row] // COUNTERS, counters[row] % COUNTERS
             members = _listed(rows.before[row], cities)
-            _keep_within(arcs, cities, members, kept, word, 7 << 4 * place)
-            for k in range(members):
-                city = cities[k]
+            for city in cities[:members]:
+                for other in cities[:members]:
+                    if remembers(rows.before, row, city, other):
+                        _keep(arcs, city, other, kept, word, 7 << 4 * place)
                 weights[city, word] |= np.int64(rows.inside[row, city]) << 4 * place
                 slack[city, word] |= (8 - rows.divisor[row]) << 4 * place
                 fines[city, 16 * word + place] = -prices[row]

@@ -63,7 +63,9 @@ class Relaxation:
 
     def approach(self) -> None:
         """Add tours by quick pricing for as long as they lower the master's value much."""
-        reach = T("R1", 0.3) * self.ground.step
+        reach = (
+            T("R1", 0.3) if self.its or len(self.master.tours) > 50 else T("R0", 0.6)
+        ) * self.ground.step
         self.master.box(self.centre, reach)
         self._solve()
         while True:
@@ -89,7 +91,9 @@ class Relaxation:
             if len(tours) and not near:
                 self._add(tours)
                 if self.master.lp.pivots > pivots:
-                    effort = int(self._effort) if len(tours) > 10 else effort * (1 + (len(tours) < 4))
+                    effort = (
+                        int(self._effort) if len(tours) > 10 else effort * (1 + (len(tours) < 4))
+                    )
                     continue
             if not priced.exact and effort < UTMOST:
                 effort = UTMOST if near or effort > 200 else 4 * effort
@@ -127,7 +131,10 @@ class Relaxation:
     def _price(self, effort: int) -> Priced:
         rows, duals = self.master.rows, self.solution.duals
         priced = self.space.price(rows, duals, effort)
-        log(3, f"  it {self.its} lp {self.solution.value:.2f} least {priced.least:.2f} slack {self.solution.slack:.2f} eff {effort} ex {priced.exact} found {len(priced.tours)} cols {len(self.master.tours)} piv {self.master.lp.pivots} work {1e3*self.solution.work:.1f} {1e3*priced.work:.1f}")
+        log(
+            3,
+            f"  it {self.its} lp {self.solution.value:.2f} least {priced.least:.2f} slack {self.solution.slack:.2f} eff {effort} ex {priced.exact} found {len(priced.tours)} cols {len(self.master.tours)} piv {self.master.lp.pivots} work {1e3 * self.solution.work:.1f} {1e3 * priced.work:.1f}",
+        )
         if effort == int(self._effort):
             # Pricing gets about as much work as the master takes.
             ratio = T("BAL", 0.7) * (self.solution.work + 1e-3) / (priced.work + 1e-6)

@@ -6,15 +6,17 @@ import numpy as np
 
 # A row's `divisor` is one of these two, or 2 and more for a subset row.
 ARCS, ONCE = 0, 1
+EVERY_EDGE = np.uint16(0xFFFF)
 
 
 class Rows(NamedTuple):
     """lower ≤ Σ coefficient(tour) · share(tour) ≤ upper, with one line of each array a row.
 
     An ARCS row counts the tour's arcs from `before` to `inside`, and a ONCE row whether it has
-    any. A subset row adds up the weights `inside` along each stretch of the tour that stays
-    within its memory `before`, and counts the whole divisors in each stretch (Pecin, Pessoa,
-    Poggi and Uchoa, 2017). Rows that are not `cuts` state the node, and are never dropped.
+    any. A subset row adds up the weights `inside` along each stretch of the tour that it
+    remembers, and counts the whole divisors in each stretch (Pecin, Pessoa, Poggi and Uchoa,
+    2017). It remembers an edge if `before` has, at each end, the bit of the other end modulo 16.
+    Rows that are not `cuts` state the node, and are never dropped.
     """
 
     before: np.ndarray
@@ -36,23 +38,27 @@ class Rows(NamedTuple):
 
     def lifted(self) -> "Rows":
         """The strongest form of each cut, which only a listed pool can be priced against."""
-        before = self.before | (self.divisor > ONCE)[:, None]
+        before = self.before | EVERY_EDGE * (self.divisor > ONCE)[:, None]
         divisor = np.where(self.cuts & (self.divisor == ARCS), ONCE, self.divisor)
         return self._replace(before=before, divisor=divisor)
+
+
+def _ends(tails: np.ndarray, heads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    return tails.astype(np.uint16), heads.astype(np.uint8)
 
 
 def arc_row(tails: np.ndarray, heads: np.ndarray, lower: float, upper: float) -> Rows:
     """A row that states the node: so many arcs lead from the one mask to the other."""
     bounds = np.array([lower], float), np.array([upper], float)
     kind = np.full(1, ARCS, np.int64)
-    return Rows(tails[None], heads[None].astype(np.uint8), kind, *bounds, np.zeros(1, bool))
+    return Rows(*_ends(tails[None], heads[None]), kind, *bounds, np.zeros(1, bool))
 
 
 def capacity_rows(sets: np.ndarray, p: int) -> Rows:
     """Each set is entered at least as often as it needs tours."""
     needed = np.ceil(sets.sum(axis=1) / p)
     kind, free = np.full(len(sets), ARCS, np.int64), np.full(len(sets), np.inf)
-    return Rows(~sets, sets.astype(np.uint8), kind, needed, free, np.ones(len(sets), bool))
+    return Rows(*_ends(~sets, sets), kind, needed, free, np.ones(len(sets), bool))
 
 
 def subset_rows(memories: np.ndarray, weights: np.ndarray, divisors: np.ndarray) -> Rows:

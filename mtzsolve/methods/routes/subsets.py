@@ -9,6 +9,7 @@ import numpy as np
 
 from mtzsolve.methods.kernels.jit import hot, inner, kernel
 from mtzsolve.methods.routes.bits import scramble
+from mtzsolve.methods.routes.coefficients import remembers
 
 # The divisor, and then the weights.
 PATTERNS = np.array(
@@ -161,15 +162,27 @@ def _coefficient(weights: np.ndarray, count: int, remembered: int, divisor: int)
     return total
 
 
+@hot
+def _remember(memories: np.ndarray, row: int, a: int, b: int, wide: bool) -> None:
+    memories[row, a] |= 0xFFFF if wide else 1 << (b & 15)
+    memories[row, b] |= 0xFFFF if wide else 1 << (a & 15)
+
+
 @kernel
-def least_memories(tours: np.ndarray, weights: np.ndarray, divisors: np.ndarray) -> np.ndarray:
-    """For each row, few cities whose memory gives every one of the tours its full coefficient."""
-    memories = np.zeros(weights.shape, np.bool_)
+def least_memories(
+    tours: np.ndarray, weights: np.ndarray, divisors: np.ndarray, wide: bool
+) -> np.ndarray:
+    """For each row, few edges whose memory gives every one of the tours its full coefficient.
+
+    A `wide` memory has every edge between the cities that those touch.
+    """
+    memories = np.zeros(weights.shape, np.uint16)
     places, met = np.empty(tours.shape[1], np.int64), np.empty(tours.shape[1], np.int64)
     for row in range(len(weights)):
-        memory, divisor = memories[row], divisors[row]
-        for city in range(weights.shape[1]):
-            memory[city] = weights[row, city] > 0
+        for a in range(weights.shape[1]):
+            for b in range(a if weights[row, a] else 0):
+                if weights[row, b]:
+                    _remember(memories, row, a, b, wide)
         for tour in tours:
             count = 0
             for position in range(len(tour)):
@@ -177,17 +190,17 @@ def least_memories(tours: np.ndarray, weights: np.ndarray, divisors: np.ndarray)
                 count += met[count] > 0 and count < _MOST_GAPS
             if count < 2:
                 continue
-            full = _coefficient(met, count, (1 << count - 1) - 1, divisor)
+            full = _coefficient(met, count, (1 << count - 1) - 1, divisors[row])
             best, fewest = 0, len(tour)
             for gaps in range(1 << count - 1):
-                if _coefficient(met, count, gaps, divisor) == full:
+                if _coefficient(met, count, gaps, divisors[row]) == full:
                     new = 0
                     for k in range(count - 1):
-                        for position in range(places[k], places[k + 1] * (gaps >> k & 1)):
-                            new += not memory[tour[position]]
+                        for at in range(places[k], places[k + 1] * (gaps >> k & 1)):
+                            new += not remembers(memories, row, tour[at], tour[at + 1])
                     if new < fewest:
                         best, fewest = gaps, new
             for k in range(count - 1):
-                for position in range(places[k], places[k + 1] * (best >> k & 1)):
-                    memory[tour[position]] = True
+                for at in range(places[k], places[k + 1] * (best >> k & 1)):
+                    _remember(memories, row, tour[at], tour[at + 1], wide)
     return memories

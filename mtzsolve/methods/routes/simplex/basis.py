@@ -4,13 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtzsolve.methods.kernels.jit import _compiled, hot
+from mtzsolve.methods.kernels.jit import hot, vector
 
 _ZERO = 1e-13
-
-
-def vector(f):
-    return _compiled(f, no_cpython_wrapper=True, _nrt=False, fastmath={"reassoc", "contract"})
 
 
 class Program(NamedTuple):

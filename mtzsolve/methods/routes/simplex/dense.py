@@ -50,7 +50,9 @@ class DenseProgram:
             inverse[:m, m:] = old.inverse @ block[old.heads]
         owners, indices, entries = map(np.concatenate, zip(*parts, strict=True))
         order = np.argsort(owners.astype(np.uint16), kind="stable")
-        added = zip(old[3:7], (np.zeros(count), lower, upper, np.zeros(count, np.int8)), strict=True)
+        added = zip(
+            old[3:7], (np.zeros(count), lower, upper, np.zeros(count, np.int8)), strict=True
+        )
         self._program = Program(
             _starts(np.bincount(owners, minlength=len(old.costs) + count)),
             indices[order].astype(np.uint16),

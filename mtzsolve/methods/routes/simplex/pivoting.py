@@ -98,7 +98,9 @@ def _primal(program: Program, state: State, nudge: float, most: int) -> int:
         if state.values[head] < program.lower[head] + nudge:
             state.values[head] = program.lower[head] + nudge * _noise(head)
         if state.values[head] > program.upper[head] - nudge:
-            state.values[head] = max(program.upper[head] - nudge * _noise(head), program.lower[head])
+            state.values[head] = max(
+                program.upper[head] - nudge * _noise(head), program.lower[head]
+            )
     for done in range(most):
         entering = _steepest_variable(program, state)
         if entering < 0:
