@@ -2,13 +2,70 @@
 
 import numpy as np
 
+from mtzsolve.methods.routes.graph import Graph
 from mtzsolve.methods.routes.ground import Ground
+from mtzsolve.methods.routes.relaxation import Relaxation
 from mtzsolve.methods.routes.rows import ONCE, Rows, capacity_rows, subset_rows
 from mtzsolve.methods.routes.subsets import PATTERNS, least_memories, search_subsets
-from mtzsolve.methods.shared.separation.sets import violated_sets
 from mtzsolve.methods.routes.tune import T
+from mtzsolve.methods.shared.separation.sets import violated_sets
 
+# The families: capacity cuts, and subset rows on three cities and on up to five.
+CAPACITY, TRIPLES, LARGER = range(3)
 _VIOLATED = 0.02
+
+
+class Cutter:
+    """Brings in the families of cuts one after another, as each stops paying."""
+
+    def __init__(self, relaxation: Relaxation, depth: int) -> None:
+        self.family = LARGER if depth else CAPACITY
+        self._relaxation, self._rng = relaxation, np.random.default_rng(depth)
+        self._impatience = T("TAILN", 1.5) if depth else 1.0
+        self._last, self._slow = -np.inf, 0
+
+    def restart(self) -> None:
+        """The master is new, and subset rows have become cheap."""
+        self.family, self._last, self._slow = max(self.family, TRIPLES), -np.inf, 0
+
+    def cut(self, flows: np.ndarray) -> bool:
+        """Tighten the relaxation against its last solution, or say that it is time to split."""
+        relaxation, space = self._relaxation, self._relaxation.space
+        if self._tailing_off():
+            return False
+        tours, shares = relaxation.support()
+        cuts = self._separate(tours, shares, flows)
+        tighter = space.without_cycles(tours) if isinstance(space, Graph) else space
+        if tighter is space and not cuts.height:
+            return False
+        relaxation.tidy()
+        if tighter is not space:
+            relaxation.restrict(tighter)
+        if cuts.height:
+            relaxation.master.add_rows(cuts if isinstance(space, Graph) else cuts.lifted())
+        return True
+
+    def _tailing_off(self) -> bool:
+        relaxation, value = self._relaxation, self._relaxation.solution.value
+        larger = T("TAIL", 0.06) if isinstance(relaxation.space, Graph) else T("TAILP", 0.1)
+        wanted = (T("TAILC", 0.05), T("TAIL3", 0.1), larger)[self.family] * self._impatience
+        self._slow += value - self._last < wanted * min(relaxation.gap(), relaxation.scale())
+        self._last = value
+        if self._slow and self.family < LARGER:
+            self.family, self._slow = self.family + 1, 0
+        return self._slow >= T("SLOW", 2)
+
+    def _separate(self, tours: np.ndarray, shares: np.ndarray, flows: np.ndarray) -> Rows:
+        ground, held = self._relaxation.ground, self._relaxation.master.rows
+        cuts = capacity_cuts(ground, flows)
+        if not cuts.height:
+            self.family = max(self.family, TRIPLES)
+        while self.family > CAPACITY:
+            more = subset_cuts(ground, tours, shares, held, self.family == LARGER, self._rng)
+            if more.height or self.family == LARGER:
+                return cuts.joined(more)
+            self.family += 1
+        return cuts
 
 
 def capacity_cuts(ground: Ground, flows: np.ndarray) -> Rows:
@@ -46,7 +103,7 @@ def subset_cuts(
     np.put_along_axis(weights, found[chosen], patterns[:, 1:], axis=1)
     divisors = np.ascontiguousarray(patterns[:, 0])
     cuts = subset_rows(
-        least_memories(tours, weights, divisors, bool(T("WIDE", 0))), weights, divisors
+        least_memories(tours, weights, divisors), weights, divisors
     )
     _inherit_memories(cuts, held)
     return cuts

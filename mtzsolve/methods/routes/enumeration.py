@@ -137,8 +137,11 @@ def list_halves(
     table: Shortest,
     limit: float,
     halt: np.ndarray,
-) -> int:
-    """Fill `paths` up to half a tour, pruned by `labels`. Returns their count, or -1 if too many."""
+) -> tuple[int, float]:
+    """Fill `paths` up to half a tour, pruned by `labels`.
+
+    Returns their count, and how many lengths were left to do when room ran out, or else 0.
+    """
     count, came_by = 1, np.empty(len(paths.costs), np.int32)
     queue = new_queue(len(paths.costs))
     for length in range(1, (network.p + 1) // 2 + 1):
@@ -146,8 +149,9 @@ def list_halves(
         for node in range(len(network.first)):
             begin, city = count, city_of(network, node)
             within = limit - labels.onward[room, node]
+            left = (network.p + 1) // 2 + 1 - length - node / len(network.first)
             if halt[0] or count == len(paths.costs):
-                return -1
+                return count, left
             if length == 1 and network.first[node] < within:
                 paths.costs[count], paths.parents[count], came_by[count] = 0.0, 0, -1
                 count += 1
@@ -159,7 +163,7 @@ def list_halves(
                     if table.sets[parent, city // BITS] >> city % BITS & 1:
                         continue
                     if count == len(paths.costs):
-                        return -1
+                        return count, left
                     extend(network, paths, parent, arc, node, count)
                     if _viable(network, labels, paths, count, node, room, limit):
                         _step(network, matrix, table, parent, paths.cities[parent], node, count)
@@ -170,7 +174,7 @@ def list_halves(
                         count += place == count
             _write_sorted(network, matrix, paths, table, queue, came_by, node, (begin, count))
             paths.spans[length, node, 0], paths.spans[length, node, 1] = begin, count
-    return count
+    return count, 0.0
 
 
 @hot

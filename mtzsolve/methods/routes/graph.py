@@ -58,21 +58,24 @@ class Graph:
     def listed(
         self, rows: Rows, duals: Duals, limit: float, room: int
     ) -> tuple[np.ndarray | None, float]:
-        """The tours below the limit, or None and a guess at how many times too many they are."""
+        """The tours below the limit, or None if they overflow the room, and about how many."""
         network, spend = self._network(rows, duals), self.ground.crew.spend
         matrix, halt = self.ground.problem.dense, self.ground.board.halt
         labels, outcome, _ = self._label(network, network.p, limit, UTMOST)
         if outcome != labelling.EXACT:
-            return None, np.inf
+            return None, 100.0 * room
         paths, halves = new_labels(network, room), new_shortest(network.size, room, room // 16)
-        count = list_halves(network, matrix, labels, paths, halves, limit, halt)
-        spend(_STEP * 100 * (room if count < 0 else count))
-        if count < 0:
-            return None, 30.0
+        count, left = list_halves(network, matrix, labels, paths, halves, limit, halt)
+        spend(_STEP * 100 * count)
+        if left:
+            return None, 3.0 * room * 5 ** min(left, 4)
         wholes = new_shortest(network.size, room, room)
         tours, done, steps = list_tours(network, matrix, paths, halves, wholes, limit, halt)
         spend(_STEP * steps)
-        return (tours, 0.0) if done == 1 else (None, min(1.0, 0.1 + 4 * done) / done)
+        return (tours, len(tours)) if done == 1 else (None, room * min(1, 0.1 + 4 * done) / done)
+
+    def arcs(self) -> np.ndarray:
+        return self.alive
 
     def without(self, arcs: np.ndarray) -> "Graph":
         return replace(self, alive=self.alive & ~arcs)

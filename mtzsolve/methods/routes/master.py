@@ -131,7 +131,7 @@ class Master:
     def solve(self) -> Solution:
         """If the solver fails, the duals are poor but still give a true bound."""
         before = self.work
-        self.lp.solve(primal=self._primal)
+        solved = self.lp.solve(primal=self._primal) == "optimal"
         (values, prices), reduced = self.lp.solution(), self.lp.reduced_costs()
         lowest = np.where(np.isfinite(self.rows.upper), -np.inf, 0.0)
         highest = np.where(np.isfinite(self.rows.lower), np.inf, 0.0)
@@ -142,7 +142,7 @@ class Master:
         return Solution(
             self.lp.objective(),
             values[self.slacks :],
-            float(values[: self.slacks].sum()),
+            float(values[: self.slacks].sum()) if solved else np.inf,
             Duals(np.r_[0.0, prices[: self.n]], rows),
             reduced[self.slacks :],
             self.work - before,

@@ -4,16 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mtzsolve.methods.routes.branching import Split
 from mtzsolve.methods.routes.master import Saved
+from mtzsolve.methods.routes.narrowing import Crowd
 from mtzsolve.methods.routes.space import Space
+from mtzsolve.methods.routes.split import Split
 
 
 @dataclass(eq=False)
 class Node:
     """The parent's tours, master and city duals, and the side of the split that this one takes.
 
-    `unlisted` is a gap at which there were too many tours to list.
+    `work` is what its ancestors have had.
     """
 
     bound: float
@@ -23,7 +24,8 @@ class Node:
     split: Split | None = None
     more: bool = False
     depth: int = 0
-    unlisted: float = np.inf
+    work: float = 0.0
+    crowd: Crowd = Crowd()
 
     @property
     def nbytes(self) -> int:

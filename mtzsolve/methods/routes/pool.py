@@ -43,6 +43,11 @@ class Pool:
         kept = np.flatnonzero(reduced < limit)
         return self._take(kept[np.argsort(reduced[kept], kind="stable")])
 
+    def arcs(self) -> np.ndarray:
+        used = np.zeros_like(self.ground.problem.dense, bool)
+        used[legs_of(self.tours)] = True
+        return used
+
     def without(self, arcs: np.ndarray) -> "Pool":
         return self._take(~arcs[legs_of(self.tours)].any(axis=1))
 
@@ -66,8 +71,10 @@ class Pool:
         return left >= 0
 
     def reduced(self, rows: Rows, duals: Duals, count: int) -> np.ndarray:
-        if self._last and self._last[0] is duals and len(self._last[1]) >= count:
-            return self._last[1][:count]
+        # Another lane may be pricing the same pool.
+        last = self._last
+        if last and last[0] is duals and len(last[1]) >= count:
+            return last[1][:count]
         prices, reduced = priced_rows(rows, duals), np.empty(min(count, len(self.tours)))
         for start in range(0, len(reduced), _BLOCK):
             block = slice(start, min(start + _BLOCK, len(reduced)))

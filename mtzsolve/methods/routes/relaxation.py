@@ -48,6 +48,12 @@ class Relaxation:
         self._on_bound = on_bound
         self._effort = 6.0
         self.its = 0
+        self.work = 0.0
+
+    @property
+    def stuck(self) -> bool:
+        """Whether the master's solution breaks its own rows, so that its flows mean nothing."""
+        return self.solution.slack > USED
 
     def restrict(self, space: Space) -> None:
         self.space = space
@@ -72,10 +78,10 @@ class Relaxation:
             before, tours = self.solution.value, self._improving(self._price(int(self._effort)))
             if len(tours):
                 self._add(tours)
-            if len(tours) and before - self.solution.value > T("APPROACH", 0.003) * self._scale():
+            if len(tours) and before - self.solution.value > T("APPROACH", 0.003) * self.scale():
                 continue
             self.centre = self.solution.duals.cities
-            if self.solution.slack <= USED or reach > 100 * self.ground.step:
+            if not self.stuck or reach > 100 * self.ground.step:
                 return
             reach *= T("GROW", 2.0)
             self.master.box(self.centre, reach)
@@ -87,7 +93,7 @@ class Relaxation:
         while True:
             priced = self._price(effort)
             tours, pivots = self._improving(priced), self.master.lp.pivots
-            near = -priced.least <= closely * min(self.gap(), self._scale())
+            near = -priced.least <= closely * min(self.gap(), self.scale())
             if len(tours) and not near:
                 self._add(tours)
                 if self.master.lp.pivots > pivots:
@@ -99,7 +105,7 @@ class Relaxation:
                 effort = UTMOST if near or effort > 200 else 4 * effort
                 continue
             self.centre = self.solution.duals.cities
-            if self.solution.slack <= USED or reach > 1e6 * self.ground.problem.ceiling:
+            if not self.stuck or reach > 1e6 * (self.ground.problem.ceiling + self.ground.step):
                 return
             reach *= 4
             self.master.box(self.centre, reach)
@@ -113,7 +119,7 @@ class Relaxation:
     def room(self) -> int:
         return int(T("ROOM", 2.0) * (self.master.n + self.master.rows.height)) + 100
 
-    def _scale(self) -> float:
+    def scale(self) -> float:
         """The gap, kept within reason while the incumbent is poor or all but proven."""
         legs = self.ground.step * self.master.n
         return min(max(self.gap(), 1e-3 * legs), 0.05 * legs)
@@ -121,6 +127,7 @@ class Relaxation:
     def _solve(self) -> None:
         self.its += 1
         self.solution = self.master.solve()
+        self.work += self.solution.work
 
     def _add(self, tours: np.ndarray) -> None:
         if len(self.master.tours) > self.room() * 3 // 2:
@@ -131,6 +138,7 @@ class Relaxation:
     def _price(self, effort: int) -> Priced:
         rows, duals = self.master.rows, self.solution.duals
         priced = self.space.price(rows, duals, effort)
+        self.work += priced.work
         log(
             3,
             f"  it {self.its} lp {self.solution.value:.2f} least {priced.least:.2f} slack {self.solution.slack:.2f} eff {effort} ex {priced.exact} found {len(priced.tours)} cols {len(self.master.tours)} piv {self.master.lp.pivots} work {1e3 * self.solution.work:.1f} {1e3 * priced.work:.1f}",

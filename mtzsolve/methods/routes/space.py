@@ -30,6 +30,12 @@ class Space(Protocol):
     def price(self, rows: Rows, duals: Duals, effort: int) -> Priced:
         """The work grows about in step with the effort, from 1, until pricing is exact."""
 
+    def narrowed(self, rows: Rows, duals: Duals, limit: float) -> "Space":
+        """Without some or all of the tours whose reduced cost is at least the limit."""
+
+    def arcs(self) -> np.ndarray:
+        """A mask of the arcs that are still of use."""
+
     def without(self, arcs: np.ndarray) -> "Space":
         """Without the tours that use an arc of this mask."""
 

@@ -163,26 +163,23 @@ def _coefficient(weights: np.ndarray, count: int, remembered: int, divisor: int)
 
 
 @hot
-def _remember(memories: np.ndarray, row: int, a: int, b: int, wide: bool) -> None:
-    memories[row, a] |= 0xFFFF if wide else 1 << (b & 15)
-    memories[row, b] |= 0xFFFF if wide else 1 << (a & 15)
+def _remember(memories: np.ndarray, row: int, a: int, b: int) -> None:
+    memories[row, a] |= 1 << (b & 15)
+    memories[row, b] |= 1 << (a & 15)
 
 
 @kernel
 def least_memories(
-    tours: np.ndarray, weights: np.ndarray, divisors: np.ndarray, wide: bool
+    tours: np.ndarray, weights: np.ndarray, divisors: np.ndarray
 ) -> np.ndarray:
-    """For each row, few edges whose memory gives every one of the tours its full coefficient.
-
-    A `wide` memory has every edge between the cities that those touch.
-    """
+    """For each row, few edges whose memory gives every one of the tours its full coefficient."""
     memories = np.zeros(weights.shape, np.uint16)
     places, met = np.empty(tours.shape[1], np.int64), np.empty(tours.shape[1], np.int64)
     for row in range(len(weights)):
         for a in range(weights.shape[1]):
             for b in range(a if weights[row, a] else 0):
                 if weights[row, b]:
-                    _remember(memories, row, a, b, wide)
+                    _remember(memories, row, a, b)
         for tour in tours:
             count = 0
             for position in range(len(tour)):
@@ -202,5 +199,5 @@ def least_memories(
                         best, fewest = gaps, new
             for k in range(count - 1):
                 for at in range(places[k], places[k + 1] * (best >> k & 1)):
-                    _remember(memories, row, tour[at], tour[at + 1], wide)
+                    _remember(memories, row, tour[at], tour[at + 1])
     return memories

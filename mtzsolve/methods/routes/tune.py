@@ -1,4 +1,6 @@
-import os, time, collections
+import collections
+import os
+import time
 
 
 def T(name, default):
