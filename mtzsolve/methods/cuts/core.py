@@ -5,7 +5,6 @@ import numpy as np
 from mtzsolve.methods.cuts.network import Network, ends
 from mtzsolve.methods.cuts.pricing import UNLIMITED, Prices, exact_dot
 from mtzsolve.methods.cuts.relaxation import Relaxation, State
-from mtzsolve.methods.shared.neighbours import nearest
 from mtzsolve.problem.itinerary import Tours
 
 _NEIGHBOURS = 5
@@ -17,18 +16,21 @@ _CROWDED = 4
 
 
 def first_state(network: Network, tours: Tours | None) -> State:
-    """Each city's nearest neighbours and the best itinerary make the first core."""
+    """The first core has each city's cheapest edges, the best itinerary and a start at the base."""
     problem, spare = network.problem, network.edges()
-    wanted = np.zeros((problem.size, problem.size), bool)
-    cities = np.arange(problem.size)[:, None]
-    wanted[cities, nearest(problem, _NEIGHBOURS)] = True
-    wanted[nearest(problem, _NEIGHBOURS, inward=network.directed), cities] = True
-    if problem.max_tours > 1:
-        wanted[0] = wanted[:, 0] = True
+    cities, rebate = np.arange(problem.size), network.tariff.rebate
+    costs = (problem.dense - rebate[cities, None] - rebate[network.arrival]).astype(np.float32)
+    # Were ties all broken the same way, every city would choose the same few others.
+    costs += np.random.default_rng(0).random(costs.shape, np.float32)
+    wanted, count = np.zeros(costs.shape, bool), min(_NEIGHBOURS, problem.n)
+    for lines, marks in (costs, wanted), (costs.T, wanted.T):
+        np.put_along_axis(marks, np.argpartition(lines, count - 1, axis=1)[:, :count], True, axis=1)
+        marks[0, np.argsort(lines[0])[: 4 * problem.min_tours]] = True
+    if tours is not None:
+        tails, heads = ends(network.edges_of(tours))
+        wanted[tails, network.city[heads]] = True
     tails, heads = ends(spare)
     chosen = wanted[tails, network.city[heads]]
-    if tours is not None:
-        chosen |= np.isin(spare, network.edges_of(tours), kind="table")
     edges = np.concatenate([network.forced, spare[chosen]])
     lower = (np.arange(len(edges)) < len(network.forced)).astype(float)
     return State(edges, lower, network.capacities(edges), spare[~chosen])
@@ -51,7 +53,6 @@ class Appraisal:
         self._spare = prices.reduced_costs(state.spare, min(max(room * fine, 0), UNLIMITED))
         self._gains = np.flatnonzero(self._spare < 0)
         uses = prices.network.capacities(state.spare[self._gains])
-        self.shortfall = -exact_dot(self._spare[self._gains], uses) / prices.scale
         bound += exact_dot(self._spare[self._gains], uses)
         self.room = most * prices.scale - bound
         # Rounding to the nearest float never passes a whole number.
@@ -78,8 +79,7 @@ class Appraisal:
             spare = np.concatenate([spare, self._thin(relaxation, room, ~basic)])
         relaxation.state = relaxation.state._replace(spare=spare)
         if len(entering):
-            edges = state.spare[entering]
-            relaxation.add_edges(edges, np.zeros(len(edges)), relaxation.network.capacities(edges))
+            relaxation.add_edges(state.spare[entering])
 
     def _thin(self, relaxation: Relaxation, room: int, nonbasic: np.ndarray) -> np.ndarray:
         """Fix columns, drop those that are fixed at 0, and return those that become spare."""

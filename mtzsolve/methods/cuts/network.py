@@ -1,9 +1,11 @@
 """Every problem as one undirected graph, in which each node but the base has degree 2."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from mtzsolve.methods.shared.assignment import assign, new_assignment
 from mtzsolve.problem.integer import NO_ARC, Problem
 from mtzsolve.problem.itinerary import Tours, legs
 
@@ -42,7 +44,9 @@ class Network:
     direction only at the base, as an open one's do, needs only the base split.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(
+        self, problem: Problem, spend: Callable[[float], None] = lambda work: None
+    ) -> None:
         self.problem = problem
         cities = np.arange(problem.size)
         self.directed = not (
@@ -51,23 +55,21 @@ class Network:
         split = cities[1:] if self.directed else cities[: 0 if problem.symmetric else 1]
         self.city = np.r_[cities, split]
         self.size = len(self.city)
-        self._arrival = cities.copy()
-        self._arrival[split] = np.arange(problem.size, self.size)
-        self.forced = edge_codes(split, self._arrival[split])
+        self.arrival = cities.copy()
+        self.arrival[split] = np.arange(problem.size, self.size)
+        self.forced = edge_codes(split, self.arrival[split])
         sizes = np.zeros(self.size, np.int64)
         sizes[1 : problem.size] = 1
         self.quota = Quota(sizes, problem.n, problem.p, problem.min_tours)
         self.least_degree, self.most_degree = np.full((2, self.size), 2)
         self.least_degree[0], self.most_degree[0] = 2 * problem.min_tours, 2 * problem.max_tours
-        exists = problem.dense != NO_ARC
-        arcs = problem.dense[exists]
+        arcs = problem.dense[problem.dense != NO_ARC]
         # Every total is a multiple of this.
         self.step = int(np.gcd.reduce(arcs)) or 1
-        self.tariff = Tariff(problem.dense, self.city, self._rebates(exists))
+        self.tariff = Tariff(problem.dense, self.city, self._rebates(spend))
         self.dearest = int(np.abs(arcs).max(initial=1) + 2 * np.abs(self.tariff.rebate).max())
         # What the rebates take off every itinerary.
-        unforced = 2 - np.bincount(np.r_[ends(self.forced)], minlength=self.size)
-        self.offset = int(self.tariff.rebate @ unforced)
+        self.offset = sum((self.tariff.rebate * (2 - self.degrees(self.forced))).tolist())
 
     def edges(self) -> np.ndarray:
         """All but the forced edges, with those of one tail together."""
@@ -77,7 +79,7 @@ class Network:
             exists = np.triu(exists)
             exists[:, 0] = homeward
         tails, heads = np.nonzero(exists)
-        return edge_codes(tails, self._arrival[heads])
+        return edge_codes(tails, self.arrival[heads])
 
     def costs(self, edges: np.ndarray) -> np.ndarray:
         matrix, city, rebate = self.tariff
@@ -91,10 +93,13 @@ class Network:
         alone = problem.symmetric and problem.n - 1 <= (problem.max_tours - 1) * problem.p
         return np.where(alone & (ends(edges)[0] == 0), 2.0, 1.0)
 
+    def degrees(self, edges: np.ndarray) -> np.ndarray:
+        return np.bincount(np.concatenate(ends(edges)), minlength=self.size)
+
     def edges_of(self, tours: Tours) -> np.ndarray:
         """The edge of each leg."""
         tails, heads = legs(tours, 0)
-        heads = self._arrival[heads]
+        heads = self.arrival[heads]
         if not self.directed:
             tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
         return edge_codes(tails, heads)
@@ -117,17 +122,21 @@ class Network:
             tours.append([node for node in walk if 0 < node < size])
         return tours
 
-    def _rebates(self, exists: np.ndarray) -> np.ndarray:
-        """What each city's edges all cost, which would only blur the LP's view of the rest."""
+    def _rebates(self, spend: Callable[[float], None]) -> np.ndarray:
+        """What any itinerary pays at each node, which would only blur the LP's view of the rest.
+
+        For arcs these are the assignment problem's duals, which start the LP near its optimum.
+        """
         matrix, size = self.problem.dense, self.problem.size
         rebate = np.zeros(self.size, np.int64)
-        leaving = np.where(exists.any(axis=1), matrix.min(axis=1), 0)
         if self.directed:
-            leaving[0] = 0
-            arriving = (matrix[1:] - leaving[1:, None]).min(axis=0)
-            rebate[:size] = leaving
-            rebate[size:] = np.where(exists[1:].any(axis=0), arriving, 0)[1:]
+            duals = new_assignment(size)
+            for work in assign(matrix, duals):
+                spend(work)
+            # The base is one node, so its two duals must be about equal.
+            tilt = (duals.leave[0] - duals.enter[0]) // 2
+            rebate[1:size], rebate[size:] = duals.leave[1:] - tilt, duals.enter[1:] + tilt
         else:
-            inner = matrix[1:, 1:].min(axis=1)
-            rebate[1:size] = np.where(inner == NO_ARC, 0, inner // 2)
+            nearest = matrix[1:, 1:].min(axis=1)
+            rebate[1:size] = np.where(nearest == NO_ARC, 0, nearest // 2)
         return rebate

@@ -5,17 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mtzsolve.methods.cuts.branching import WHOLE, Brancher, Choice, child
+from mtzsolve.methods.cuts.branching import Brancher, children
 from mtzsolve.methods.cuts.core import Appraisal
-from mtzsolve.methods.cuts.inequalities import take
-from mtzsolve.methods.cuts.pool import Pool
+from mtzsolve.methods.cuts.inequalities import NO_CUTS
 from mtzsolve.methods.cuts.pricing import Prices
-from mtzsolve.methods.cuts.relaxation import Relaxation, State
+from mtzsolve.methods.cuts.pseudocosts import Choice
+from mtzsolve.methods.cuts.relaxation import WHOLE, Relaxation, State
 from mtzsolve.methods.cuts.separator import Separator
 from mtzsolve.methods.shared.board import Board
 
-_IDLE = 3
-_TAIL, _ROOT_TAIL = (3, 0.02), (8, 0.005)
+# Cutting ends once the last so many rounds have closed less than this share of the gap.
+_TAIL, _ROOT_TAIL = (3, 0.08), (10, 0.04)
+# A gap counts as no wider than this share of the bound, since the incumbent may be poor.
+_WIDEST_GAP = 0.02
 
 
 @dataclass
@@ -28,7 +30,7 @@ class Node:
     def nbytes(self) -> int:
         """Half of what the state holds, since a sibling shares it."""
         arrays = (*self.state[:4], *self.state.cuts)
-        return 1000 + sum(array.nbytes for array in arrays) // 2
+        return 2000 + sum(array.nbytes for array in arrays) // 2
 
 
 @dataclass
@@ -39,128 +41,111 @@ class NodeSolver:
     relaxation: Relaxation
     separator: Separator
     brancher: Brancher
-    pool: Pool
     improve: Callable[[Node, float], None]
     spend: Callable[[float], None]
-    tolerance: float
 
     def expand(self, node: Node) -> list[Node]:
         self.relaxation.load(node.state)
         return [Node(node.bound, state, node.depth + 1) for state in self._cut(node)]
 
+    @property
     def _most(self) -> int:
         """The highest total that is still of interest."""
         step = self.relaxation.network.step
         return (self.board.cutoff - 1) // step * step
 
     def _cut(self, node: Node) -> list[State]:
-        relaxation, lp = self.relaxation, self.relaxation.lp
+        """Each round prices every edge that is left, so each gives a true bound."""
+        relaxation, size = self.relaxation, self.relaxation.network.size
         history: list[float] = []
-        while True:
-            status = lp.solve()
-            if status == "infeasible":
-                verdict = self._mend()
-                if verdict == "mended":
-                    continue
-                return [] if verdict == "empty" else self._split_blindly()
-            if status != "optimal":
-                return self._split_blindly()
-            values, duals = lp.solution()
-            basic, slack = lp.basic()
-            edges, used = relaxation.state.edges, values > WHOLE
-            whole = bool(np.abs(values - np.rint(values)).max(initial=0) <= WHOLE)
-            if whole:
+        while (status := self._solve()) == "optimal":
+            values, duals = relaxation.lp.solution()
+            basic, slack = relaxation.lp.basic()
+            history.append(relaxation.value())
+            if whole := _is_whole(values):
                 self._offer(values)
             appraisal = self._appraise(duals)
             self.improve(node, appraisal.bound)
             if appraisal.room < 0:
                 return []
-            entering = appraisal.entering(self.tolerance, relaxation.network.size)
-            history.append(lp.objective() + relaxation.network.offset)
-            stalled = not whole and self._stalled(history, node.depth)
-            cuts = None
-            if not stalled and len(entering) < relaxation.network.size // 4:
-                cuts = self.separator.violated(edges[used], values[used])
-            finished = not len(entering) and (cuts is None or not len(cuts.keys))
-            self._retire(slack[relaxation.network.size :], 1 if finished else _IDLE)
+            entering, cuts = appraisal.entering(relaxation.tolerance, size), NO_CUTS
+            if len(entering) <= size // 4 and (whole or not self._stalled(history, node.depth)):
+                used = values > WHOLE
+                cuts = self.separator.violated(relaxation.state.edges[used], values[used])
+            relaxation.retire_cuts(slack[size:])
             appraisal.admit(relaxation, entering, basic)
-            if finished:
-                return self._branch(whole)
-            if cuts is not None:
+            if len(cuts.keys):
                 relaxation.add_cuts(cuts)
+            elif not len(entering):
+                return self._split_blindly() if whole else self._split()
+        return [] if status == "empty" else self._split_blindly()
 
-    def _branch(self, whole: bool) -> list[State]:
-        lp = self.relaxation.lp
-        if whole or lp.solve() != "optimal":
-            return self._split_blindly()
-        values = lp.solution()[0]
-        if np.abs(values - np.rint(values)).max() <= WHOLE:
-            return [self.relaxation.save()]
-        room = self._most() + 0.01 - self.relaxation.network.offset - lp.objective()
-        return self.brancher.split(values, max(room, self.tolerance))
+    def _solve(self) -> str:
+        """Return "optimal", "empty" if the node is proven so, or some other word if in doubt.
 
-    def _stalled(self, history: list[float], depth: int) -> bool:
-        window, share = _TAIL if depth else _ROOT_TAIL
-        if len(history) <= window:
-            return False
-        gap = min(self._most() + 1 - history[-1], 0.02 * abs(history[-1]) + 1)
-        return history[-1] - min(history[-1 - window : -1]) < share * window * gap
+        An infeasible LP's ray either holds for the spare edges too, or shows which to add.
+        """
+        relaxation = self.relaxation
+        while (status := relaxation.lp.solve()) == "infeasible":
+            appraisal = self._appraise(relaxation.ray(), ray=True)
+            if appraisal.room < 0:
+                return "empty"
+            entering = appraisal.entering(1e-9, relaxation.network.size)
+            if not len(entering):
+                break
+            appraisal.admit(relaxation, entering, None)
+        return status
 
     def _appraise(self, duals: np.ndarray, ray: bool = False) -> Appraisal:
         state = self.relaxation.state
         prices = Prices(self.relaxation.network, state.cuts, duals, ray)
-        self.spend(3e-4 + 2e-8 * (len(state.spare) + len(state.cuts.nodes)))
-        return Appraisal(state, prices, 0 if ray else self._most())
+        self.spend(1.5e-3 + 3e-8 * (len(state.spare) + len(state.cuts.nodes)))
+        return Appraisal(state, prices, 0 if ray else self._most)
 
-    def _mend(self) -> str:
-        """Prove by the LP's ray that no spare edge makes it feasible, or add some that may."""
-        _, found, ray = self.relaxation.lp.highs.getDualRay()
-        if not found or not np.abs(ray).max() > 0:
-            return "unknown"
-        appraisal = self._appraise(ray / np.abs(ray).max(), ray=True)
-        if appraisal.room < 0:
-            return "empty"
-        entering = appraisal.entering(1e-9, self.relaxation.network.size)
-        appraisal.admit(self.relaxation, entering, None)
-        return "mended" if len(entering) else "unknown"
-
-    def _retire(self, slack: np.ndarray, patience: int) -> None:
-        relaxation, cuts = self.relaxation, self.relaxation.state.cuts
-        relaxation.idle = np.where(slack & (cuts.keys != 0), relaxation.idle + 1, 0)
-        if (relaxation.idle >= patience).any():
-            unwanted = relaxation.idle >= patience
-            self.pool.retire(take(cuts, np.flatnonzero(unwanted)))
-            relaxation.drop_cuts(unwanted)
+    def _stalled(self, history: list[float], depth: int) -> bool:
+        rounds, share = _TAIL if depth else _ROOT_TAIL
+        if len(history) <= rounds:
+            return False
+        gap = min(self._most - history[-1], _WIDEST_GAP * abs(history[-1])) + 1
+        return history[-1] - min(history[-1 - rounds : -1]) < share * gap
 
     def _offer(self, values: np.ndarray) -> None:
         """Post whole values if they are an itinerary."""
         network = self.relaxation.network
         edges = np.repeat(self.relaxation.state.edges, np.rint(values).astype(np.int64))
-        degrees = np.bincount(np.concatenate([edges >> 16, edges & 0xFFFF]), minlength=network.size)
-        if (degrees[1:] == 2).all():
+        if (network.degrees(edges)[1:] == 2).all():
             tours = network.tours_of(edges)
             if network.problem.total(tours) is not None:
                 self.board.offer(tours, "cuts")
 
+    def _split(self) -> list[State]:
+        relaxation = self.relaxation
+        if relaxation.lp.solve() != "optimal":
+            return self._split_blindly()
+        values = relaxation.lp.solution()[0]
+        if _is_whole(values):
+            return [relaxation.save()]
+        room = max(self._most - relaxation.value(), 0) + 100 * relaxation.tolerance
+        return self.brancher.split(values, room)
+
     def _split_blindly(self) -> list[State]:
         """Branch with no trust in the LP, for when rounding keeps it from settling the node."""
-        relaxation, state = self.relaxation, self.relaxation.state
-        tails, heads = state.edges >> 16, state.edges & 0xFFFF
-        size = relaxation.network.size
-        degrees = np.bincount(tails, state.lower, size) + np.bincount(heads, state.lower, size)
-        if (degrees[1:] >= 2).all():
+        relaxation, network, state = self.relaxation, self.relaxation.network, self.relaxation.state
+        if (network.degrees(np.repeat(state.edges, state.lower.astype(np.int64)))[1:] >= 2).all():
             self._offer(state.lower)
             return []
         if not (state.lower < state.upper).any():
             if not len(state.spare):
                 return []
-            spare, relaxation.state = state.spare, state._replace(spare=state.spare[:0])
-            relaxation.add_edges(spare, np.zeros(len(spare)), relaxation.network.capacities(spare))
+            relaxation.state = state._replace(spare=state.spare[:0])
+            relaxation.add_edges(state.spare)
         state = relaxation.save()
-        values = np.zeros(len(state.edges))
-        known = relaxation.lp.solution()[0]
-        if len(known) == len(values):
-            values = known
-        column = int(np.argmax(np.where(state.lower < state.upper, values - state.lower, -np.inf)))
-        choice = Choice(False, column, state.lower[column] + 0.5, 0)
-        return [child(state, choice, up) for up in (False, True)]
+        unsettled, hints = state.lower < state.upper, relaxation.lp.solution()[0]
+        if len(hints) == len(unsettled) and (unsettled & (hints > state.lower + 0.5)).any():
+            unsettled &= hints > state.lower + 0.5
+        column = int(np.argmax(unsettled))
+        return children(state, Choice(False, column, state.lower[column] + 0.5, 0))
+
+
+def _is_whole(values: np.ndarray) -> bool:
+    return bool(np.abs(values - np.rint(values)).max(initial=0) <= WHOLE)

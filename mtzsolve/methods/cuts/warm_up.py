@@ -14,7 +14,9 @@ from mtzsolve.problem.integer import NO_ARC, Problem
 
 def warm_up() -> None:
     separation.warm_up()
-    network = Network(Problem(4, 4, 1, 1, np.where(np.eye(5, dtype=bool), NO_ARC, 1)))
+    network = Network(
+        Problem(2, 2, 1, 1, np.where(np.eye(3, dtype=bool), NO_ARC, np.tri(3, dtype=np.int64)))
+    )
     edges = network.edges()
     graph, values = incidence(network.size, edges), np.full(len(edges), 0.5)
     support, _ = shrunk(network.quota, edges, values)

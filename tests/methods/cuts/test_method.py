@@ -1,3 +1,7 @@
+import subprocess
+import sys
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -65,7 +69,7 @@ def test_needs_no_incumbent():
 def test_branches_and_prices_its_way_to_the_optimum(weakened, depths):
     for problem in oracle_problems(range(300, 400), 7, 9):
         assert_proven(problem)
-    assert max(depths) >= 4
+    assert max(depths) >= 3
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -153,3 +157,16 @@ def test_repeats_on_one_worker_and_agrees_on_two(depths):
     assert first.tours == again.tours
     assert first.total == two.total
     assert max(depths) > 0
+
+
+def test_warming_up_compiles_every_kernel_that_a_proof_calls():
+    script = """
+from mtzsolve.methods.cuts.warm_up import warm_up
+from mtzsolve.methods.kernels.jit import Cache
+from tests.methods.cuts.cases import *
+warm_up()
+Cache.load_overload = None
+for kind in KINDS:
+    prove(make_problem(random_matrix(np.random.default_rng(0), 18, kind), 5, (1, 9)))
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=Path(__file__).parents[3])

@@ -11,6 +11,8 @@ from mtzsolve.methods.kernels.jit import inner, kernel
 from mtzsolve.methods.shared.separation.found import key_of
 
 _HEAVY = 0.95
+# Sets are paired with only so many of the first, and so the lightest, that share an edge.
+_CHAIN = 40
 # What a node in a domino adds to its weight, so that small ones are preferred.
 _BULK = 1e-4
 
@@ -52,6 +54,7 @@ def pair_up(support: Support, family: Family, labels: np.ndarray) -> Dominoes:
     starts, crossing = _borders(support, family)
     # Each edge heads a chain through the slots of the earlier sets that it leaves.
     latest, earlier = np.full(len(support.values), -1, np.int64), np.empty(starts[sets], np.int64)
+    chained = np.zeros(len(support.values), np.int64)
     owner, inward = np.empty(starts[sets], np.int64), np.empty(starts[sets], np.bool_)
     shared, overlap = np.zeros(sets), np.zeros(sets, np.int64)
     met, nested = np.empty(sets, np.int64), np.empty(sets, np.bool_)
@@ -66,7 +69,9 @@ def pair_up(support: Support, family: Family, labels: np.ndarray) -> Dominoes:
             edge = crossing[slot]
             owner[slot], inward[slot] = one, holds(family, one, support.tails[edge])
             other = earlier[slot] = latest[edge]
-            latest[edge] = slot
+            if chained[edge] < _CHAIN:
+                latest[edge] = slot
+                chained[edge] += 1
             while other >= 0:
                 two = owner[other]
                 if shared[two] == 0:

@@ -93,7 +93,11 @@ def grow(support: Support, limit: float, salt: int) -> Family:
             home = turns[run, 0] <= turn
             away = quota.n - inside if home else inside
             over = border - 2 * tours_needed(quota, away)
-            if over < limit and count < last and is_new(seen, key ^ everything if home else key):
+            if (
+                -1e-3 < over < limit
+                and count < last
+                and is_new(seen, key ^ everything if home else key)
+            ):
                 runs[count], lengths[count], cities[count], excess[count] = (
                     run,
                     turn + 1,

@@ -19,10 +19,11 @@ from mtzsolve.methods.shared.separation.found import key_of
 
 _LONGEST, _MOST_SUMS = 64, 2048
 _HEAVY = 0.99
+_ROOT, _UNSEEN = -1, -2
 
 
 class Cycles(NamedTuple):
-    """A spanning tree, with parents before children in `order`, and the cycles that it leaves.
+    """A spanning forest, with parents before children in `order`, and the cycles that it leaves.
 
     `up[v]` is the edge from v to its parent. Row e of `through` has a bit for each cycle through
     the edge e, and bit 0 clear. `labels[e]` is a linear hash of that row.
@@ -36,28 +37,33 @@ class Cycles(NamedTuple):
 
 @kernel
 def cycles_of(support: Support) -> Cycles:
-    """`order` lacks the nodes that the base does not reach."""
     graph, size, edges = support.graph, len(support.degrees), len(support.values)
-    order, up, reached = np.zeros(size, np.int64), np.full(size, -1, np.int64), 1
+    order, up, reached = np.empty(size, np.int64), np.full(size, _UNSEEN, np.int64), 0
+    roots = root = 0
     for done in range(size):
+        if done == reached:
+            while up[root] != _UNSEEN:
+                root += 1
+            order[reached], up[root] = root, _ROOT
+            reached, roots = reached + 1, roots + 1
         for slot in range(graph.starts[order[done]], graph.starts[order[done] + 1]):
             other = graph.others[slot]
-            if other and up[other] < 0:
+            if up[other] == _UNSEEN:
                 up[other], order[reached] = graph.edges[slot], other
                 reached += 1
     # The last column holds the labels.
-    words, bit = (edges - reached + 1) // 64 + 1, 0
+    words, bit = (edges - size + roots) // 64 + 1, 0
     through = np.zeros((edges, words + 1), np.int64)
     for edge in range(edges):
         if up[support.tails[edge]] != edge and up[support.heads[edge]] != edge:
             bit += 1
             through[edge, bit >> 6], through[edge, words] = 1 << (bit & 63), key_of(edge)
-    for k in range(reached - 1, 0, -1):
+    for k in range(size - 1, 0, -1):
         node = order[k]
-        for slot in range(graph.starts[node], graph.starts[node + 1]):
+        for slot in range(graph.starts[node], graph.starts[node + 1] if up[node] != _ROOT else 0):
             for word in range(words + 1 if graph.edges[slot] != up[node] else 0):
                 through[up[node], word] ^= through[graph.edges[slot], word]
-    return Cycles(order[:reached], up, through[:, :words].copy(), through[:, words].copy())
+    return Cycles(order, up, through[:, :words].copy(), through[:, words].copy())
 
 
 @inner
@@ -194,8 +200,10 @@ def mark_sums(
                 if part == 3:
                     part = 2 if home & 2 else 1
                 marks[count, node] |= part_bit(teeth, part)
-        for node in cycles.order[1:]:
+        for node in cycles.order:
             edge = cycles.up[node]
+            if edge == _ROOT:
+                continue
             above = marks[count, support.tails[edge] + support.heads[edge] - node]
             crossed = popcount(dominoes_in(above ^ marks[count, node]))
             marks[count, node] |= (above ^ crossed ^ (chosen[edge] == row)) & 1
