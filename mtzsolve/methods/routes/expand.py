@@ -2,12 +2,10 @@
 
 import math
 
-import numpy as np
-
 from mtzsolve.methods.routes.branching import Brancher
 from mtzsolve.methods.routes.cutting import Cutter
-from mtzsolve.methods.routes.flows import arc_flows, whole_itinerary
-from mtzsolve.methods.routes.ground import METHOD, Ground
+from mtzsolve.methods.routes.diving import Diver
+from mtzsolve.methods.routes.ground import Ground
 from mtzsolve.methods.routes.narrowing import Narrower
 from mtzsolve.methods.routes.node import Node
 from mtzsolve.methods.routes.relaxation import Closed, Relaxation
@@ -18,7 +16,9 @@ from mtzsolve.methods.shared.tree import Tree, closed
 _CLOSELY = 0.1
 
 
-def expand(ground: Ground, tree: Tree[Node], brancher: Brancher, node: Node) -> list[Node]:
+def expand(
+    ground: Ground, tree: Tree[Node], brancher: Brancher, diver: Diver, node: Node
+) -> list[Node]:
     def on_bound(bound: float) -> None:
         tree.improve(node, bound)
         if closed(node.bound, ground.board):
@@ -35,9 +35,11 @@ def expand(ground: Ground, tree: Tree[Node], brancher: Brancher, node: Node) -> 
     try:
         _strengthen(relaxation, narrower, Cutter(relaxation, node.depth), node.depth)
         relaxation.prove(T("FINALC", 0.02))
-        flows = _flows(relaxation)
+        flows = relaxation.flows()
         relaxation.tidy()
         narrower.narrow()
+        diver.consider(relaxation, relaxation.work - node.work, narrower.crowd)
+        on_bound(node.bound)
         split = brancher.choose(relaxation, flows)
         if split is None:
             narrower.exhaust()
@@ -59,7 +61,7 @@ def _strengthen(relaxation: Relaxation, narrower: Narrower, cutter: Cutter, dept
         if due or (depth == 0 and rounds - proven_at >= 4):
             relaxation.prove(_CLOSELY)
             proven_at = rounds
-        flows = _flows(relaxation)
+        flows = relaxation.flows()
         rel, sp = relaxation, relaxation.space
         log(2, f"round {rounds} fam {cutter.family} lp {rel.solution.value:.2f} ub {rel.ground.board.cutoff} rows {rel.master.rows.height} src {(rel.master.rows.divisor > 1).sum()} cols {len(rel.master.tours)} its {rel.its} piv {rel.master.lp.pivots} eff {rel._effort:.0f} work {rel.work:.2f}", f"pool {len(sp.tours)}" if hasattr(sp, "tours") else f"arcs {sp.alive.sum()}")
         if due:
@@ -69,14 +71,3 @@ def _strengthen(relaxation: Relaxation, narrower: Narrower, cutter: Cutter, dept
         elif rounds >= relaxation.ground.budget.cut_rounds or not cutter.cut(flows):
             return
         rounds += 1
-
-
-def _flows(relaxation: Relaxation) -> np.ndarray:
-    """The master's solution on the arcs. If that is an itinerary, the board gets it."""
-    board, problem = relaxation.ground.board, relaxation.ground.problem
-    flows = arc_flows(problem.size, *relaxation.support())
-    whole = whole_itinerary(flows, problem.symmetric)
-    if whole is not None and problem.total(whole) is not None and board.offer(whole, METHOD):
-        relaxation.prove(0.0)
-        return _flows(relaxation)
-    return flows

@@ -78,6 +78,8 @@ class Graph:
         return self.alive
 
     def without(self, arcs: np.ndarray) -> "Graph":
+        # Symmetric pricing walks each edge both ways, and a barred arc's reverse is of no use.
+        arcs = arcs | arcs.T if self.ground.problem.symmetric else arcs
         return replace(self, alive=self.alive & ~arcs)
 
     def allows(self, tours: np.ndarray) -> np.ndarray:

@@ -46,6 +46,11 @@ class Ground:
         sizes = np.abs(near[(near < NO_ARC) & (near != 0)])
         return float(np.median(sizes)) if len(sizes) else 1.0
 
+    @cached_property
+    def rebates(self) -> float:
+        """A limit on how much negative legs can cancel within an itinerary's sum."""
+        return 2.0 * self.problem.n * max(0, -int(self.problem.dense.min()))
+
     def costs(self, tours: np.ndarray) -> np.ndarray:
         """The exact cost of each tour in a table."""
         tails, heads = legs_of(tours)

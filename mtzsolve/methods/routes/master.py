@@ -35,6 +35,11 @@ class Saved(NamedTuple):
         return self.tours.nbytes + sum(part.nbytes for part in self.rows)
 
 
+def _eased(rows: Rows) -> np.ndarray:
+    """The rows that the shared slack helps to meet. With no tours at all, the others hold."""
+    return np.flatnonzero(rows.lower > -np.inf)
+
+
 class Master:
     """The first rows visit each city once, and `rows` follow.
 
@@ -53,7 +58,7 @@ class Master:
         self._primal = False
         ones, n = np.ones(self.n), self.n
         self.lp.add_rows(np.r_[ones, self.rows.lower], np.r_[ones, self.rows.upper])
-        counting = n + np.flatnonzero(self.rows.divisor <= ONCE)
+        counting = n + _eased(self.rows)
         lines = Sparse(
             np.r_[: self.slacks, 2 * n + len(counting)],
             np.r_[:n, :n, counting],
@@ -84,7 +89,7 @@ class Master:
     def add_rows(self, rows: Rows) -> None:
         starts, indices, values = columns(rows, self.tours, 0)
         owners = self.slacks + np.repeat(np.arange(len(self.tours)), np.diff(starts))
-        counting = np.flatnonzero(rows.divisor <= ONCE)
+        counting = _eased(rows)
         indices = np.r_[counting, indices].astype(np.int16)
         owners = np.r_[np.full(len(counting), self.slacks - 1), owners]
         order = np.argsort(indices, kind="stable")

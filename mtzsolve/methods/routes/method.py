@@ -1,11 +1,13 @@
 """Branch-cut-and-price over whole tours."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
 from mtzsolve.methods.routes.branching import Brancher
+from mtzsolve.methods.routes.diving import Diver
 from mtzsolve.methods.routes.expand import expand
 from mtzsolve.methods.routes.graph import Graph
 from mtzsolve.methods.routes.ground import METHOD, Budget, Ground
@@ -26,10 +28,11 @@ def run(board: Board, crew: Crew, settings: Settings) -> None:
 
 
 def prove(ground: Ground, memory: int) -> None:
-    brancher = Brancher(ground)
-    tree: Tree[Node] = Tree(
-        ground.board, ground.crew, METHOD, lambda: partial(expand, ground, tree, brancher), memory
-    )
+    def make_expander() -> Callable[[Node], list[Node]]:
+        return partial(expand, ground, tree, brancher, diver)
+
+    brancher, diver = Brancher(ground), Diver(ground)
+    tree: Tree[Node] = Tree(ground.board, ground.crew, METHOD, make_expander, memory)
     tree.explore(_root(ground))
 
 

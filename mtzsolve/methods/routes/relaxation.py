@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mtzsolve.methods.routes.coefficients import varied
-from mtzsolve.methods.routes.ground import Ground
+from mtzsolve.methods.routes.flows import arc_flows, whole_itinerary
+from mtzsolve.methods.routes.ground import METHOD, Ground
 from mtzsolve.methods.routes.master import USED, Master, Saved, Solution
 from mtzsolve.methods.routes.rows import Duals, Rows
 from mtzsolve.methods.routes.space import UTMOST, Priced, Space
@@ -63,6 +64,16 @@ class Relaxation:
         used = np.flatnonzero(self.solution.shares > USED)
         return self.master.tours[used], self.solution.shares[used]
 
+    def flows(self) -> np.ndarray:
+        """The master's solution on the arcs. If that is an itinerary, the board gets it."""
+        board, problem = self.ground.board, self.ground.problem
+        flows = arc_flows(problem.size, *self.support())
+        whole = whole_itinerary(flows, problem.symmetric)
+        if whole is not None and problem.total(whole) is not None and board.offer(whole, METHOD):
+            self.prove(0.0)
+            return self.flows()
+        return flows
+
     def gap(self) -> float:
         """How far the master's value is from closing the node."""
         return self.ground.board.cutoff - 1 - self.solution.value
@@ -97,9 +108,8 @@ class Relaxation:
             if len(tours) and not near:
                 self._add(tours)
                 if self.master.lp.pivots > pivots:
-                    effort = (
-                        int(self._effort) if len(tours) > 10 else effort * (1 + (len(tours) < 4))
-                    )
+                    harder = min(2 * effort, UTMOST) if len(tours) < 4 else effort
+                    effort = int(self._effort) if len(tours) > 10 else harder
                     continue
             if not priced.exact and effort < UTMOST:
                 effort = UTMOST if near or effort > 200 else 4 * effort
@@ -147,13 +157,15 @@ class Relaxation:
             # Pricing gets about as much work as the master takes.
             ratio = T("BAL", 0.7) * (self.solution.work + 1e-3) / (priced.work + 1e-6)
             ratio = min(max(ratio, 0.8), 1.0 if priced.exact else 1.3)
-            self._effort = max(T("MINEFF", 4.0), self._effort * ratio)
+            self._effort = min(max(T("MINEFF", 4.0), self._effort * ratio), UTMOST)
         if priced.exact:
             worth, magnitude = duals.worth(rows)
             # The margin is far above what rounding can have added.
-            margin = 1e-7 + 1e-15 * (self.master.n + 100) * (magnitude - priced.least)
-            self.proof = Proof(worth + priced.least - margin, rows, duals)
-            self._on_bound(self.proof.bound)
+            magnitude += self.ground.rebates - priced.least
+            bound = worth + priced.least - 1e-7 - 1e-15 * (self.master.n + 100) * magnitude
+            if math.isfinite(bound):
+                self.proof = Proof(bound, rows, duals)
+                self._on_bound(bound)
         return priced
 
     def _improving(self, priced: Priced) -> np.ndarray:

@@ -1,0 +1,76 @@
+"""Looks for a better itinerary by fixing the master's tours a few at a time. It proves nothing."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from mtzsolve.methods.routes.cutting import Cutter
+from mtzsolve.methods.routes.flows import WHOLE
+from mtzsolve.methods.routes.ground import Ground, legs_of
+from mtzsolve.methods.routes.narrowing import Crowd, Narrower
+from mtzsolve.methods.routes.relaxation import Closed, Relaxation
+from mtzsolve.methods.routes.tune import T, log
+from mtzsolve.methods.shared.tree import closed
+
+
+class Diver:
+    """Dives get a share of the nodes' work, which shrinks for as long as they find nothing."""
+
+    def __init__(self, ground: Ground) -> None:
+        self._ground, self._rng = ground, np.random.default_rng(0)
+        self._credit, self._fruitless = 0.0, 0
+
+    def consider(self, node: Relaxation, work: float, crowd: Crowd) -> None:
+        self._credit += work * T("DIVE", 0.5) / (1 + self._fruitless / T("FRUIT", 4.0))
+        while self._credit > 0 and node.gap() >= 0:
+            before = self._ground.board.cutoff
+            dive = Relaxation(
+                self._ground, node.space, node.master.save(), node.centre, self._on_bound
+            )
+            with suppress(Closed):
+                self._descend(dive, Narrower(dive, crowd))
+            log(1, f"dive {before} -> {self._ground.board.cutoff} work {dive.work:.2f} lp {dive.solution.value:.1f}")
+            self._credit -= dive.work
+            self._fruitless = self._fruitless + 1 if self._ground.board.cutoff == before else 0
+
+    def _on_bound(self, bound: float) -> None:
+        if closed(bound, self._ground.board):
+            raise Closed
+
+    def _descend(self, dive: Relaxation, narrower: Narrower) -> None:
+        for _ in range(self._ground.problem.n):
+            dive.approach()
+            if dive.stuck or dive.gap() < -0.5:
+                return
+            if narrower.due():
+                dive.prove(0.1)
+                narrower.narrow()
+                if narrower.list_if_few():
+                    continue
+            flows = dive.flows()
+            barred = self._rivals(*dive.support())
+            log(2, f"   dive lp {dive.solution.value:.1f} {type(dive.space).__name__} support {len(dive.support()[0])} rows {dive.master.rows.height}")
+            if not barred.any():
+                return
+            if not (T("DCUT", 0) and Cutter(dive, 1).cut(flows)):
+                dive.tidy()
+            dive.master.ban(barred[legs_of(dive.master.tours)].any(axis=1))
+            dive.restrict(dive.space.without(barred))
+
+    def _rivals(self, tours: np.ndarray, shares: np.ndarray) -> np.ndarray:
+        """Pick a few tours with large shares, and give the other arcs at their cities."""
+        problem = self._ground.problem
+        partial = np.flatnonzero(shares < 1 - WHOLE)
+        wanted = 1 + int(shares[partial].sum() / T("PACE", 8.0))
+        scores = shares[partial] + T("NOISE", 0.2) * self._rng.random(len(partial))
+        taken, picked = np.zeros(problem.size, bool), []
+        for index in partial[np.argsort(-scores, kind="stable")]:
+            cities = tours[index][tours[index] > 0]
+            if not taken[cities].any() and len(set(cities)) == len(cities):
+                taken[cities] = True
+                picked.append(index)
+                if len(picked) == wanted:
+                    break
+        barred = taken[:, None] | taken
+        barred[legs_of(tours[picked])] = False
+        return barred & barred.T if problem.symmetric else barred
