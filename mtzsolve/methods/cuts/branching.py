@@ -29,13 +29,13 @@ class Brancher:
     def split(self, values: np.ndarray, room: float) -> list[State]:
         """Two states that share out the LP's itineraries. `room` is the gain that closes one."""
         relaxation, shortlist = self._relaxation, self._pseudocosts.shortlist
-        objective, first = relaxation.lp.objective(), len(relaxation.state.cuts.keys)
+        first = len(relaxation.state.cuts.keys)
         sets, on_sets = self._sets(values)
         on_sets = shortlist(on_sets, _SETS)
         sets = take(sets, np.array([choice.line for choice in on_sets], np.int64))
         on_sets = [choice._replace(line=first + k) for k, choice in enumerate(on_sets)]
         relaxation.add_cuts(sets._replace(lower=np.full(len(on_sets), -np.inf)))
-        ranked = self._rank(on_sets + shortlist(self._edges(values), _EDGES), objective, room)
+        ranked = self._rank(on_sets + shortlist(self._edges(values), _EDGES), room)
         good = [choice.line - first for choice in ranked if choice.on_set][:_KEPT_SETS]
         self._good_sets.keep(take(sets, np.array(good, np.int64)))
         best, unwanted = ranked[0], np.arange(first + len(on_sets)) >= first
@@ -45,13 +45,18 @@ class Brancher:
         relaxation.drop_cuts(unwanted)
         return children(relaxation.save(), best)
 
-    def _rank(self, choices: list[Choice], objective: float, room: float) -> list[Choice]:
-        """The choices that were tried, best first. The LP is left as it was."""
-        state, merits = self._relaxation.save(), dict[Choice, float]()
-        shifted = shifted_by(state.cuts)
+    def _rank(self, choices: list[Choice], room: float) -> list[Choice]:
+        """The choices that were tried, best first."""
+        relaxation, merits = self._relaxation, dict[Choice, float]()
+        state, shifted = relaxation.state, shifted_by(relaxation.state.cuts)
+        relaxation.lp.solve()
 
         def gain(choice: Choice, up: bool) -> float:
-            return min(room, max(0.0, self._probe(state, shifted, choice, up) - objective))
+            (lower, upper), line = _limits(state, choice, up), choice.line
+            if choice.on_set:
+                lower, upper = lower - shifted[line], upper - shifted[line]
+                line += len(state.edges) + relaxation.network.size
+            return relaxation.probe(line, lower, upper, _PIVOTS, room)
 
         for choice in choices:
             down = gain(choice, False)
@@ -62,22 +67,6 @@ class Brancher:
             if min(down, up) >= room:
                 break
         return sorted(merits, key=lambda choice: -merits[choice])
-
-    def _probe(self, state: State, shifted: np.ndarray, choice: Choice, up: bool) -> float:
-        """About what the LP's value becomes. It guides the choice, and is never a bound."""
-        lp, line = self._relaxation.lp, choice.line
-        lower, upper = _limits(state, choice, up)
-        if choice.on_set:
-            bound, free = lp.bound_row, (-np.inf, np.inf)
-            lower, upper = lower - shifted[line], upper - shifted[line]
-            line += self._relaxation.network.size
-        else:
-            bound, free = lp.highs.changeColBounds, (state.lower[line], state.upper[line])
-        bound(line, lower, upper)
-        value = np.inf if lp.solve(pivots=_PIVOTS) == "infeasible" else lp.objective()
-        bound(line, *free)
-        lp.highs.setBasis(state.basis)
-        return value
 
     def _edges(self, values: np.ndarray) -> list[Choice]:
         """The fractional edges, the dear ones and those near a half first."""

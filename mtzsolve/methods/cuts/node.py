@@ -59,7 +59,7 @@ class NodeSolver:
         relaxation, size = self.relaxation, self.relaxation.network.size
         history: list[float] = []
         while (status := self._solve()) == "optimal":
-            values, duals = relaxation.lp.solution()
+            values, duals = relaxation.lp.values, relaxation.duals()
             basic, slack = relaxation.lp.basic()
             history.append(relaxation.value())
             if whole := _is_whole(values):
@@ -68,6 +68,7 @@ class NodeSolver:
             self.improve(node, appraisal.bound)
             if appraisal.room < 0:
                 return []
+            near = self._most - appraisal.bound < relaxation.tolerance * size
             entering, cuts = appraisal.entering(relaxation.tolerance, size), NO_CUTS
             if len(entering) <= size // 4 and (whole or not self._stalled(history, node.depth)):
                 used = values > WHOLE
@@ -76,7 +77,7 @@ class NodeSolver:
             appraisal.admit(relaxation, entering, basic)
             if len(cuts.keys):
                 relaxation.add_cuts(cuts)
-            elif not len(entering):
+            elif not (len(entering) or ((whole or near) and relaxation.sharpen())):
                 return self._split_blindly() if whole else self._split()
         return [] if status == "empty" else self._split_blindly()
 
@@ -87,7 +88,7 @@ class NodeSolver:
         """
         relaxation = self.relaxation
         while (status := relaxation.lp.solve()) == "infeasible":
-            appraisal = self._appraise(relaxation.ray(), ray=True)
+            appraisal = self._appraise(relaxation.lp.duals, ray=True)
             if appraisal.room < 0:
                 return "empty"
             entering = appraisal.entering(1e-9, relaxation.network.size)
@@ -122,7 +123,7 @@ class NodeSolver:
         relaxation = self.relaxation
         if relaxation.lp.solve() != "optimal":
             return self._split_blindly()
-        values = relaxation.lp.solution()[0]
+        values = relaxation.lp.values
         if _is_whole(values):
             return [relaxation.save()]
         room = max(self._most - relaxation.value(), 0) + 100 * relaxation.tolerance
@@ -139,9 +140,10 @@ class NodeSolver:
                 return []
             relaxation.state = state._replace(spare=state.spare[:0])
             relaxation.add_edges(state.spare)
+        relaxation.lp.solve()
         state = relaxation.save()
-        unsettled, hints = state.lower < state.upper, relaxation.lp.solution()[0]
-        if len(hints) == len(unsettled) and (unsettled & (hints > state.lower + 0.5)).any():
+        unsettled, hints = state.lower < state.upper, relaxation.lp.values
+        if (unsettled & (hints > state.lower + 0.5)).any():
             unsettled &= hints > state.lower + 0.5
         column = int(np.argmax(unsettled))
         return children(state, Choice(False, column, state.lower[column] + 0.5, 0))

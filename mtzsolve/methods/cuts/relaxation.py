@@ -1,7 +1,7 @@
 """The LP of one node of the tree: a core of edges, the degree equations and some cuts."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from mtzsolve.methods.cuts.inequalities import NO_CUTS, Cuts, join, take
 from mtzsolve.methods.cuts.network import Network, ends
 from mtzsolve.methods.cuts.pool import Pool
 from mtzsolve.methods.cuts.rows import incidence, shifted_rows, sparsify
-from mtzsolve.methods.shared.lp import LinearProgram, Sparse
+from mtzsolve.methods.cuts.simplex.program import Basis, Entries, Simplex
 
 # A value this close to a whole number is that number.
 WHOLE = 1e-6
@@ -17,8 +17,8 @@ WHOLE = 1e-6
 PERMANENT = 0
 # A cut retires to the pool after so many rounds of being slack.
 _IDLE = 4
-# Steepest edges need fewer pivots, but their weights are worked out anew after each change.
-_DEVEX = 1
+# Each cost in the LP is raised by up to so much, which breaks the ties that stall the simplex.
+_JITTER, _FINE_JITTER = 1e-6, 1e-10
 
 
 class State(NamedTuple):
@@ -33,7 +33,7 @@ class State(NamedTuple):
     upper: np.ndarray
     spare: np.ndarray
     cuts: Cuts = NO_CUTS
-    basis: Any = None
+    basis: Basis | None = None
 
 
 class Relaxation:
@@ -42,49 +42,57 @@ class Relaxation:
     def __init__(
         self, network: Network, pool: Pool, spend: Callable[[float], None], unit: float
     ) -> None:
-        self.network, self._pool = network, pool
-        self.lp = LinearProgram(spend, unit)
-        self.lp.option(simplex_dual_edge_weight_strategy=_DEVEX)
-        # The LP cannot tell a reduced cost this small from zero.
-        self.tolerance = 1e-6 * unit
+        self.network, self._pool, self._spend, self._unit = network, pool, spend, unit
+
+    @property
+    def tolerance(self) -> float:
+        """The LP cannot tell a reduced cost this small from zero."""
+        return (2 * self._jitter + 1e-8) * self._unit
 
     def load(self, state: State) -> None:
         network, none = self.network, np.zeros(0)
-        self.lp.highs.clearModel()
-        self.lp.add_rows(network.least_degree.astype(float), network.most_degree.astype(float))
+        self.lp, self._jitter = Simplex(self._spend), _JITTER
+        self.lp.add_rows(network.least_degree, network.most_degree, Entries(none, none, none))
         self.state = State(state.edges[:0], none, none, state.spare)
         self._idle = np.zeros(0, np.int64)
         self._add_columns(state.edges, state.lower, state.upper)
         self._add_rows(state.cuts)
         if state.basis is not None:
-            self.lp.highs.setBasis(state.basis)
+            self.lp.set_basis(state.basis)
 
     def save(self) -> State:
-        return self.state._replace(basis=self.lp.highs.getBasis())
+        return self.state._replace(basis=self.lp.basis())
 
     def value(self) -> float:
         """The LP's objective as a total. It is no bound: `Appraisal` gives those."""
-        return self.lp.objective() + self.network.offset
+        return self.lp.objective * self._unit + self.network.offset
 
-    def ray(self) -> np.ndarray:
-        """Duals that show the LP to be infeasible, or zeros."""
-        _, found, ray = self.lp.highs.getDualRay()
-        return ray / np.abs(ray).max() if found and ray.any() else np.zeros(self.lp.rows)
+    def duals(self) -> np.ndarray:
+        return self.lp.duals * self._unit
+
+    def probe(self, variable: int, lower: float, upper: float, pivots: int, room: float) -> float:
+        """About what new bounds add to the value, up to `room`. It is never a bound."""
+        gain = self.lp.probe(variable, lower, upper, pivots, room / self._unit) * self._unit
+        return min(room, max(0.0, gain))
+
+    def sharpen(self) -> bool:
+        """Make the costs all but exact for the rest of this node, unless they already are."""
+        blurred, self._jitter = self._jitter > _FINE_JITTER, _FINE_JITTER
+        self._set_costs()
+        return blurred
 
     def add_edges(self, edges: np.ndarray) -> None:
         self._add_columns(edges, np.zeros(len(edges)), self.network.capacities(edges))
 
     def drop_edges(self, unwanted: np.ndarray) -> None:
         """The mask must hold no basic column."""
-        self.lp.delete_columns(np.flatnonzero(unwanted))
+        self.lp.delete_columns(unwanted)
         edges, lower, upper = (array[~unwanted] for array in self.state[:3])
         self.state = self.state._replace(edges=edges, lower=lower, upper=upper)
 
     def bound_edges(self, lower: np.ndarray, upper: np.ndarray) -> None:
-        changed = np.flatnonzero((lower != self.state.lower) | (upper != self.state.upper))
-        if len(changed):
-            self.lp.bound_columns(changed, lower[changed], upper[changed])
-            self.state = self.state._replace(lower=lower, upper=upper)
+        self.lp.set_bounds(lower, upper)
+        self.state = self.state._replace(lower=lower, upper=upper)
 
     def add_cuts(self, cuts: Cuts) -> None:
         """This overwrites the shifts of `cuts`."""
@@ -101,33 +109,37 @@ class Relaxation:
 
     def drop_cuts(self, unwanted: np.ndarray) -> None:
         """The mask must hold only cuts whose slacks are basic."""
-        self.lp.delete_rows(self.network.size + np.flatnonzero(unwanted))
+        self.lp.delete_rows(np.r_[np.zeros(self.network.size, bool), unwanted])
         self.state = self.state._replace(cuts=take(self.state.cuts, np.flatnonzero(~unwanted)))
         self._idle = self._idle[~unwanted]
 
     def _add_columns(self, edges: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> None:
         state, size = self.state, self.network.size
-        starts, columns, values = shifted_rows(state.cuts, incidence(size, edges))
-        rows = np.repeat(np.arange(size, size + len(starts) - 1), np.diff(starts))
+        rows, columns, values = shifted_rows(state.cuts, incidence(size, edges))
         each = np.arange(len(edges))
-        columns = np.concatenate([each, each, columns])
-        order = np.argsort(columns, kind="stable")
-        lines = Sparse(
-            np.searchsorted(columns[order], np.arange(len(edges) + 1)),
-            np.concatenate([*ends(edges), rows])[order],
-            np.concatenate([np.ones(2 * len(edges)), values])[order],
+        entries = Entries(
+            np.concatenate([*ends(edges), rows + size]),
+            np.concatenate([each, each, columns]),
+            np.concatenate([np.ones(2 * len(edges)), values]),
         )
-        self.lp.add_columns(self.network.costs(edges), lower, upper, lines)
+        self.lp.add_columns(lower, upper, entries)
         self.state = state._replace(
             edges=np.concatenate([state.edges, edges]),
             lower=np.concatenate([state.lower, lower]),
             upper=np.concatenate([state.upper, upper]),
         )
+        self._set_costs()
+
+    def _set_costs(self) -> None:
+        edges = self.state.edges
+        hashed = edges.astype(np.int64) * 0x2545F4914F6CDD1D
+        noise = ((hashed ^ hashed >> 29) * 0x5851F42D4C957F2D >> 40) / 2**24 + 0.5
+        self.lp.set_costs(self.network.costs(edges) / self._unit + self._jitter * noise)
 
     def _add_rows(self, cuts: Cuts) -> None:
-        lines = Sparse(*shifted_rows(cuts, incidence(self.network.size, self.state.edges)))
+        entries = Entries(*shifted_rows(cuts, incidence(self.network.size, self.state.edges)))
         shifted = shifted_by(cuts)
-        self.lp.add_rows(cuts.lower - shifted, cuts.upper - shifted, lines)
+        self.lp.add_rows(cuts.lower - shifted, cuts.upper - shifted, entries)
         self.state = self.state._replace(cuts=join(self.state.cuts, cuts))
         self._idle = np.concatenate([self._idle, np.zeros(len(cuts.keys), np.int64)])
 

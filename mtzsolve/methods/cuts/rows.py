@@ -99,13 +99,13 @@ def sparsify(cuts: Cuts, graph: Incidence) -> None:
 
 @kernel
 def shifted_rows(cuts: Cuts, graph: Incidence) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The starts, edge indices and values of the cuts' rows in the LP."""
+    """The cut, the edge's index and the value of each nonzero in the cuts' rows."""
     size, room = len(graph.starts) - 1, 0
     for node in cuts.nodes:
         room += graph.starts[node + 1] - graph.starts[node]
     marks, shifts = np.zeros(size, np.int64), np.zeros(size, np.int64)
-    starts = np.zeros(len(cuts.starts), np.int64)
-    indices, values, filled = np.empty(room, np.int32), np.empty(room), 0
+    rows, indices = np.empty(room, np.int32), np.empty(room, np.int32)
+    values, filled = np.empty(room), 0
     for cut in range(len(cuts.keys)):
         _spread(cuts, cut, marks, shifts, 1)
         for entry in range(cuts.starts[cut], cuts.starts[cut + 1]):
@@ -115,11 +115,11 @@ def shifted_rows(cuts: Cuts, graph: Incidence) -> tuple[np.ndarray, np.ndarray, 
                 if other < node or not marks[other]:
                     value = coefficient(marks[node] ^ marks[other]) - shifts[node] - shifts[other]
                     if value:
-                        indices[filled], values[filled] = graph.edges[slot], value
+                        rows[filled], indices[filled] = cut, graph.edges[slot]
+                        values[filled] = value
                         filled += 1
-        starts[cut + 1] = filled
         _spread(cuts, cut, marks, shifts, 0)
-    return starts, indices[:filled], values[:filled]
+    return rows[:filled], indices[:filled], values[:filled]
 
 
 @kernel

@@ -4,9 +4,12 @@ import numpy as np
 
 from mtzsolve.methods.cuts.combs.search import violated_combs
 from mtzsolve.methods.cuts.combs.shrinking import shrunk
+from mtzsolve.methods.cuts.core import first_state
 from mtzsolve.methods.cuts.network import Network
 from mtzsolve.methods.cuts.packing import pack
+from mtzsolve.methods.cuts.pool import Pool
 from mtzsolve.methods.cuts.pricing import Prices
+from mtzsolve.methods.cuts.relaxation import Relaxation
 from mtzsolve.methods.cuts.rows import incidence, left_sides, shifted_rows, sparsify
 from mtzsolve.methods.shared.separation import warm_up as separation
 from mtzsolve.problem.integer import NO_ARC, Problem
@@ -25,4 +28,7 @@ def warm_up() -> None:
     sparsify(cuts, graph)
     shifted_rows(cuts, graph)
     left_sides(cuts, graph, values)
+    relaxation = Relaxation(network, Pool(0, 0), lambda work: None, 1.0)
+    relaxation.load(first_state(network, None))
+    relaxation.lp.solve()
     Prices(network, cuts, np.zeros(network.size + 1)).reduced_costs(edges)

@@ -109,9 +109,9 @@ def test_sparse_rows_say_what_their_cuts_say(kind):
     cuts, graph = random_cuts(np.random.default_rng(2), network, 2), incidence(network.size, edges)
     plain = coefficients(network, cuts)
     sparsify(cuts, graph)
-    starts, columns, values = shifted_rows(cuts, graph)
+    lines, columns, values = shifted_rows(cuts, graph)
     rows = np.zeros(plain.shape)
-    rows[np.repeat(np.arange(len(rows)), np.diff(starts)), columns] = values
+    rows[lines, columns] = values
     assert len(values) < np.count_nonzero(plain)
     assert (uses @ rows.T + shifted_by(cuts) == uses @ plain.T).all()
     assert (left_sides(cuts, graph, uses[0] / 1) == plain @ uses[0]).all()

@@ -10,9 +10,9 @@ from mtzsolve.methods.cuts import core
 from mtzsolve.methods.cuts.inequalities import NO_CUTS
 from mtzsolve.methods.cuts.node import NodeSolver
 from mtzsolve.methods.cuts.separator import Separator
+from mtzsolve.methods.cuts.simplex.program import Simplex
 from mtzsolve.methods.shared.board import Board
 from mtzsolve.methods.shared.crew import Crew
-from mtzsolve.methods.shared.lp import LinearProgram
 from mtzsolve.problem.encoding import encode
 from mtzsolve.problem.integer import NO_ARC, cost_limit
 from mtzsolve.problem.obstacles import obstacle
@@ -103,13 +103,13 @@ def test_tells_totals_apart_by_one_among_huge_costs(kind, levels):
 
 @pytest.mark.parametrize("status", ["failed", "infeasible"])
 def test_is_right_even_if_the_lp_solver_is_not(status, monkeypatch):
-    solve, rng = LinearProgram.solve, np.random.default_rng(3)
+    solve, rng = Simplex.solve, np.random.default_rng(3)
 
     def unreliable(self, *args, **options):
         true = solve(self, *args, **options)
         return status if rng.random() < 0.3 else true
 
-    monkeypatch.setattr(LinearProgram, "solve", unreliable)
+    monkeypatch.setattr(Simplex, "solve", unreliable)
     for problem in oracle_problems(range(500, 530), 4, 7):
         assert_proven(problem)
 
