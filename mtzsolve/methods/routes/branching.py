@@ -1,8 +1,5 @@
 """Chooses how to split a node, by trying the best candidates on the master."""
 
-import math
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from functools import cached_property
 
 import numpy as np
@@ -10,11 +7,11 @@ import numpy as np
 from mtzsolve.methods.routes.clusters import clusters
 from mtzsolve.methods.routes.flows import WHOLE
 from mtzsolve.methods.routes.ground import Ground
-from mtzsolve.methods.routes.master import Master
 from mtzsolve.methods.routes.pool import Pool
 from mtzsolve.methods.routes.relaxation import Relaxation
-from mtzsolve.methods.routes.rows import ONCE, Rows, arc_row
+from mtzsolve.methods.routes.rows import ONCE, Rows
 from mtzsolve.methods.routes.split import Split, link
+from mtzsolve.methods.routes.trials import Trials
 from mtzsolve.methods.routes.tune import T, log
 
 # Of each family, the most fractional so many are candidates.
@@ -27,6 +24,7 @@ class Brancher:
     def __init__(self, ground: Ground) -> None:
         self._ground = ground
         self._scores: dict[bytes, float] = {}
+        self._splits_made = 0
 
     def choose(self, relaxation: Relaxation, flows: np.ndarray) -> Split | None:
         """Many candidates get a few pivots, and the best few get many. None if all is decided."""
@@ -34,10 +32,17 @@ class Brancher:
         splits = self._shortlist(self._families(flows, relaxation.master.rows), count)
         if not splits or relaxation.stuck:
             return _undecided_edge(relaxation, flows)
-        with _trials(relaxation.master, splits, max(relaxation.gap(), 1e-9)) as score:
-            scores = [score(k, T("SBP", 15)) for k in range(len(splits))]
-            best = np.argsort(scores, kind="stable")[::-1][: T("FINAL", 4)].tolist()
-            chosen = max(best, key=lambda k: score(k, T("SBP2", 150)))
+        trials = Trials(relaxation, splits)
+        scores = [trials.glance(k) for k in range(len(splits))]
+        best = np.argsort(scores, kind="stable")[::-1][: T("FINAL", 4)].tolist()
+        self._splits_made += 1
+        closer = trials.study if self._splits_made <= T("SMALLTREE", 6) else trials.price
+        studied = [closer(k) for k in best]
+        chosen = best[int(np.argmax(studied))]
+        trials.end()
+        top = scores[best[0]] / max(studied)
+        for k, value in zip(best, studied, strict=True):
+            scores[k] = top * value
         self._scores |= {split.key: value for split, value in zip(splits, scores, strict=True)}
         return splits[chosen]
 
@@ -86,28 +91,3 @@ def _undecided_edge(relaxation: Relaxation, flows: np.ndarray) -> Split | None:
         undecided[tuple(np.flatnonzero(rows.inside[row]))] = False
     tail, head = divmod(int(np.argmax(undecided * (1 + flows + flows.T))), len(flows))
     return link(len(flows), tail, head, 0.5, True) if undecided.any() else None
-
-
-@contextmanager
-def _trials(
-    master: Master, splits: list[Split], gap: float
-) -> Iterator[Callable[[int, int], float]]:
-    """Gives `score(k, pivots)`: the product of the shares of the gap that the two sides close."""
-    first, lp = master.rows.height, master.lp
-    free = [arc_row(split.tails, split.heads, -np.inf, np.inf) for split in splits]
-    master.add_rows(Rows(*map(np.concatenate, zip(*free, strict=True))))
-    lp.solve()
-    value, restore = lp.objective(), lp.checkpoint()
-
-    def gain(row: int, side: Rows, pivots: int) -> float:
-        lp.bound_row(row, side.lower[0], side.upper[0])
-        lp.solve(pivots=pivots)
-        share = (lp.objective() - value) / gap
-        lp.bound_row(row, -np.inf, np.inf)
-        restore()
-        return min(max(share, 1e-3), 1.0)
-
-    yield lambda k, pivots: math.prod(
-        gain(master.n + first + k, side, pivots) for side in splits[k].sides()
-    )
-    master.drop_rows(np.arange(master.rows.height) >= first)

@@ -89,7 +89,7 @@ def subset_cuts(
     """Violated subset rows that are spread over the cities, on three or, if `larger`, to five."""
     size, partial = ground.problem.size, shares < 1 - 1e-6
     tours, shares = tours[partial], shares[partial]
-    seeds = _seeds(size, tours, larger, rng)
+    seeds = np.ascontiguousarray(_seeds(size, tours, larger, rng))
     found, violations, keys = search_subsets(tours, shares, size, seeds)
     ground.crew.spend(4e-6 * len(seeds))
     # Rows on fewer cities make the master sparser and pricing lighter.

@@ -4,7 +4,6 @@ from contextlib import suppress
 
 import numpy as np
 
-from mtzsolve.methods.routes.cutting import Cutter
 from mtzsolve.methods.routes.flows import WHOLE
 from mtzsolve.methods.routes.ground import Ground, legs_of
 from mtzsolve.methods.routes.narrowing import Crowd, Narrower
@@ -47,13 +46,12 @@ class Diver:
                 narrower.narrow()
                 if narrower.list_if_few():
                     continue
-            flows = dive.flows()
+            dive.flows()
             barred = self._rivals(*dive.support())
             log(2, f"   dive lp {dive.solution.value:.1f} {type(dive.space).__name__} support {len(dive.support()[0])} rows {dive.master.rows.height}")
             if not barred.any():
                 return
-            if not (T("DCUT", 0) and Cutter(dive, 1).cut(flows)):
-                dive.tidy()
+            dive.tidy()
             dive.master.ban(barred[legs_of(dive.master.tours)].any(axis=1))
             dive.restrict(dive.space.without(barred))
 

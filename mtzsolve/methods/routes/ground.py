@@ -46,6 +46,11 @@ class Ground:
         sizes = np.abs(near[(near < NO_ARC) & (near != 0)])
         return float(np.median(sizes)) if len(sizes) else 1.0
 
+    @property
+    def unit(self) -> float:
+        """What the master counts costs in. Its tolerances must stay well below a cost of 1."""
+        return min(self.step / 10, 1e4)
+
     @cached_property
     def rebates(self) -> float:
         """A limit on how much negative legs can cancel within an itinerary's sum."""

@@ -51,7 +51,7 @@ class Master:
         self.ground, self.n = ground, ground.problem.n
         self.work, self._idle = 0.0, np.zeros(saved.rows.height, np.int64)
         self.lp = (DenseProgram if T("DENSE", 1) else LinearProgram)(
-            self._spend, unit=ground.step / 10
+            self._spend, unit=ground.unit
         )
         self.rows, self.tours = saved.rows, saved.tours[:0]
         self.slacks, self._banned = 2 * self.n + 1, np.zeros(0, bool)
@@ -102,6 +102,10 @@ class Master:
         self.rows, self._primal = self.rows.joined(rows), False
         self._idle = np.concatenate([self._idle, np.zeros(rows.height, np.int64)])
 
+    def bound_row(self, row: int, lower: float, upper: float) -> None:
+        self.lp.bound_row(self.n + row, lower, upper)
+        self.rows.lower[row], self.rows.upper[row], self._primal = lower, upper, False
+
     def ban(self, banned: np.ndarray) -> None:
         """Hold these tours at 0. They leave once they are out of the basis."""
         fresh = np.flatnonzero(banned & ~self._banned)
@@ -142,7 +146,7 @@ class Master:
         highest = np.where(np.isfinite(self.rows.lower), np.inf, 0.0)
         prices = np.nan_to_num(prices, posinf=0.0, neginf=0.0)
         rows = np.clip(prices[self.n :], lowest, highest)
-        rows[np.abs(rows) < 1e-9 * self.ground.step] = 0.0
+        rows[np.abs(rows) < 1e-8 * self.ground.unit] = 0.0
         self._primal = True
         return Solution(
             self.lp.objective(),

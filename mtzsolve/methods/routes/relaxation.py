@@ -107,7 +107,7 @@ class Relaxation:
             near = -priced.least <= closely * min(self.gap(), self.scale())
             if len(tours) and not near:
                 self._add(tours)
-                if self.master.lp.pivots > pivots:
+                if self.master.lp.pivots > pivots and self.solution.slack < math.inf:
                     harder = min(2 * effort, UTMOST) if len(tours) < 4 else effort
                     effort = int(self._effort) if len(tours) > 10 else harder
                     continue
@@ -120,6 +120,14 @@ class Relaxation:
             reach *= 4
             self.master.box(self.centre, reach)
             self._solve()
+
+    def sample(self, rounds: int) -> None:
+        """Solve the master with a few rounds of quick pricing, and draw no conclusions."""
+        solution = self.master.solve()
+        for _ in range(rounds):
+            priced = self.space.price(self.master.rows, solution.duals, max(2, int(self._effort * T("SEFF", 0.3))))
+            self.master.add_tours(self._improving(priced))
+            solution = self.master.solve()
 
     def tidy(self) -> None:
         """Shed the cuts and tours that the last solutions did not lean on."""
@@ -170,6 +178,6 @@ class Relaxation:
 
     def _improving(self, priced: Priced) -> np.ndarray:
         """The best tours, with few alike."""
-        count = np.count_nonzero(priced.reduced < -2e-8 * self.ground.step)
+        count = np.count_nonzero(priced.reduced < -2e-7 * self.ground.unit)
         tours = priced.tours[np.argsort(priced.reduced, kind="stable")[:count]]
         return tours[varied(tours, self.master.n + 1, T("COVER", 6))]

@@ -127,9 +127,17 @@ class LinearProgram:
         self.highs.setBasis(basis)
 
     def checkpoint(self) -> Callable[[], None]:
-        """A call that puts back the present basis, while the rows and columns stay the same."""
-        basis = self.highs.getBasis()
-        return lambda: self.highs.setBasis(basis)
+        """A call that puts back the present basis, while nothing but columns is added."""
+        basis, columns = self.highs.getBasis(), self.columns
+
+        def restore() -> None:
+            nonlocal columns
+            if columns < self.columns:
+                basis.col_status += [_Side.kLower] * (self.columns - columns)
+                columns = self.columns
+            self.highs.setBasis(basis)
+
+        return restore
 
     def activities(self) -> np.ndarray:
         return np.array(self.highs.getSolution().row_value)

@@ -128,11 +128,12 @@ class DenseProgram:
         self._run(0, afresh=True)
 
     def checkpoint(self) -> Callable[[], None]:
-        held = [(part, part.copy()) for part in self._program[6:]]
+        held = [part.copy() for part in self._program[6:]]
 
         def restore() -> None:
-            for part, copy in held:
-                part[:] = copy
+            self._program.sides[:] = 1
+            for part, copy in zip(self._program[6:], held, strict=True):
+                part[: len(copy)] = copy
             self._norms[:] = 0
 
         return restore

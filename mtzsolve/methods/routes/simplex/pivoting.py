@@ -27,7 +27,7 @@ _FEASIBLE, _PIVOT = 1e-7, 1e-6
 
 
 @hot
-def _noise(variable: int) -> float:
+def _jitter(variable: int) -> float:
     return 1 + (scramble(variable + 1) & 1023) / 1024
 
 
@@ -56,11 +56,11 @@ def _swap(program: Program, state: State, entering: int, place: int, side: int) 
 
 
 @hot
-def _steepest_variable(program: Program, state: State) -> int:
+def _steepest_variable(program: Program, state: State, noise: float) -> int:
     best, steepest = -1, 0.0
     for variable in range(len(state.reduced)):
         slope = state.reduced[variable] * program.sides[variable]
-        if slope < -_FEASIBLE and movable(program, variable):
+        if slope < -noise and movable(program, variable):
             if state.norms[variable] == 0:
                 solve_column(program, variable, state.column)
                 state.norms[variable] = 1 + squared(state.column)
@@ -92,17 +92,17 @@ def _blocking_place(program: Program, state: State, side: int) -> int:
 
 
 @hot
-def _primal(program: Program, state: State, nudge: float, most: int) -> int:
+def _primal(program: Program, state: State, nudge: float, noise: float, most: int) -> int:
     """Returns the pivots made, or their complement if it got stuck."""
     for head in program.heads:
         if state.values[head] < program.lower[head] + nudge:
-            state.values[head] = program.lower[head] + nudge * _noise(head)
+            state.values[head] = program.lower[head] + nudge * _jitter(head)
         if state.values[head] > program.upper[head] - nudge:
             state.values[head] = max(
-                program.upper[head] - nudge * _noise(head), program.lower[head]
+                program.upper[head] - nudge * _jitter(head), program.lower[head]
             )
     for done in range(most):
-        entering = _steepest_variable(program, state)
+        entering = _steepest_variable(program, state, noise)
         if entering < 0:
             return done
         solve_column(program, entering, state.column)
@@ -147,14 +147,14 @@ def _steepest_place(program: Program, state: State) -> int:
 
 
 @hot
-def _blocking_variable(program: Program, state: State, sign: float) -> int:
+def _blocking_variable(program: Program, state: State, sign: float, noise: float) -> int:
     longest, best, largest = np.inf, -1, _PIVOT
     for variable in range(len(state.line)):
         state.line[variable] = 0.0
         if movable(program, variable):
             state.line[variable] = dot_column(program, variable, state.row)
             size = sign * program.sides[variable] * state.line[variable]
-            room = max(0.0, state.reduced[variable] * program.sides[variable]) + _FEASIBLE / 10
+            room = max(0.0, state.reduced[variable] * program.sides[variable]) + noise / 10
             longest = room / size if size > _PIVOT and room < longest * size else longest
     for variable in range(len(state.line)):
         size = sign * program.sides[variable] * state.line[variable]
@@ -164,11 +164,11 @@ def _blocking_variable(program: Program, state: State, sign: float) -> int:
 
 
 @hot
-def _dual(program: Program, state: State, nudge: float, most: int) -> int:
+def _dual(program: Program, state: State, nudge: float, noise: float, most: int) -> int:
     """Returns the pivots made, or their complement if it got stuck."""
     for variable in range(len(state.reduced)):
         side, state.norms[variable] = program.sides[variable], 0.0
-        state.reduced[variable] = side * (abs(state.reduced[variable]) + nudge * _noise(variable))
+        state.reduced[variable] = side * (abs(state.reduced[variable]) + nudge * _jitter(variable))
     for k in range(len(program.heads)):
         state.row_norms[k] = 0.0
     for i in range(len(program.heads)):
@@ -180,7 +180,7 @@ def _dual(program: Program, state: State, nudge: float, most: int) -> int:
             return done
         excess = _excess(program, state, place)
         read_row(program, place, state.row)
-        entering = _blocking_variable(program, state, 1.0 if excess > 0 else -1.0)
+        entering = _blocking_variable(program, state, 1.0 if excess > 0 else -1.0, noise)
         if entering < 0:
             return ~done
         solve_column(program, entering, state.column)
@@ -212,17 +212,19 @@ def run_simplex(program: Program, state: State, afresh: bool, most: int) -> tupl
             afresh = True
             continue
         find_duals(program, state)
-        infeasible = False
+        # Reduced costs are only as exact as the largest dual lets them be.
+        infeasible, noise = False, _FEASIBLE
         for k in range(len(program.heads)):
+            noise = max(noise, 1e-14 * abs(state.duals[k]))
             infeasible |= abs(_excess(program, state, k)) > _FEASIBLE
-        if not infeasible and _steepest_variable(program, state) < 0:
+        if not infeasible and _steepest_variable(program, state, noise) < 0:
             return OPTIMAL, done
         if done >= most:
             return LIMIT, done
         if infeasible:
-            made = _dual(program, state, nudge, most - done)
+            made = _dual(program, state, nudge * noise / _FEASIBLE, noise, most - done)
         else:
-            made = _primal(program, state, nudge, most - done)
+            made = _primal(program, state, nudge, noise, most - done)
         if made < 0 and afresh:
             return STUCK, done + ~made
         done, nudge, afresh = done + max(made, ~made, 1), nudge / 4, made < 0
