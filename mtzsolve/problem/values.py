@@ -134,6 +134,9 @@ def _check_size(size: int, limit: int, what: str) -> None:
 
 
 def _rows(value: Any, key: str) -> Any:
+    # A masked array would otherwise give up the numbers that it hides.
+    if isinstance(value, np.ndarray) and hasattr(value, "mask"):
+        value = value.tolist()
     if hasattr(value, "__array__"):
         value = np.asarray(value)
         if value.ndim == 2:

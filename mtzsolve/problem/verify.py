@@ -51,13 +51,15 @@ def potentials(instance: Instance, tours: Tours) -> list[int]:
     size, base = instance.n + 1, instance.base_row
     tails, heads = legs(tours, base)
     u = np.zeros(size, np.int64)
-    u[heads[heads != base]] = [k for tour in tours for k in range(1, len(tour) + 1)]
+    visited = [city for tour in tours for city in tour]
+    u[visited] = [k for tour in tours for k in range(1, len(tour) + 1)]
     cities, inner = np.arange(size) != base, (tails != base) & (heads != base)
     travelled = heads != base if instance.open else slice(None)
     t = np.count_nonzero(heads == base)
     rules = {
         "one arc in": (np.bincount(heads, minlength=size)[cities] == 1).all(),
         "one arc out": (np.bincount(tails, minlength=size)[cities] == 1).all(),
+        "the base only between tours": t == len(tours),
         "no loop": (tails != heads).all(),
         "rising potentials": (u[heads[inner]] >= u[tails[inner]] + 1).all(),
         "the cap p": np.ptp(u[cities]) <= (instance.p or instance.n) - 1,
