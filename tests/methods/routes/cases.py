@@ -1,0 +1,118 @@
+"""Capped problems of every kind, and a run of the method with no search beside it."""
+
+import contextlib
+import functools
+import math
+
+import numpy as np
+
+from mtzsolve.methods.routes.ground import Budget, Ground
+from mtzsolve.methods.routes.method import prove
+from mtzsolve.methods.shared.board import Board, Stopped
+from mtzsolve.methods.shared.crew import Crew
+from mtzsolve.problem.integer import NO_ARC
+from tests.methods.cuts.cases import make_problem, plane_matrix, random_matrix
+
+LABELS = 2_000_000
+# Each takes some of the method's tools away, so that the others must finish the proof.
+BUDGETS = {
+    "ample": Budget(LABELS, 50_000),
+    "graph with cuts": Budget(LABELS, 0, cut_rounds=4, recalled=3),
+    "graph alone": Budget(LABELS, 0, cut_rounds=0, recalled=4),
+    "pool with cuts": Budget(LABELS, 50_000, covered_tours=0),
+    "pool alone": Budget(LABELS, 50_000, covered_tours=0, cut_rounds=0),
+    "late pools": Budget(LABELS, 150, covered_tours=20, cut_rounds=1, recalled=2),
+}
+
+# Most small problems close at the root. These seeds of `capped_problem` do not.
+_HARD_SEEDS = [15, 54, 65, 70, 82, 122, 129, 145, 164, 187, 236, 239, 265, 322, 324, 337, 348, 355]
+
+
+class Alone(Crew):
+    """One lane with no search, which stops the board at the given report of work."""
+
+    def __init__(self, board, reports=math.inf):
+        super().__init__(board, 1, lambda lane, wait: None)
+        self.reports, self._last = 0, reports
+
+    def spend(self, work):
+        self.reports += 1
+        if self.reports >= self._last:
+            self.board.stop("time-limit")
+        super().spend(work)
+
+
+def ground_of(problem, budget=BUDGETS["ample"], reports=math.inf):
+    board = Board(problem)
+    return Ground(board, Alone(board, reports), budget)
+
+
+def run(ground, memory=10**8):
+    with contextlib.suppress(Stopped):
+        prove(ground, memory)
+    return ground.board
+
+
+def capped_problem(seed, fewest, most):
+    """Ties, holes, negative and one-way costs, with t free, forced or ranged."""
+    rng = np.random.default_rng(seed)
+    n, kind = int(rng.integers(fewest, most + 1)), rng.choice(["symmetric", "open", "directed"])
+    low, high = [(1, 100), (0, 4), (-40, 60), (1, 10**6), (0, 0), (0, 0)][rng.integers(6)]
+    holes = rng.choice([0, 0, 0, 0.2, 0.5, 0.65])
+    if low < high:
+        matrix = random_matrix(rng, n, kind, low, high, holes)
+        # A distant base makes the cap bind.
+        matrix[0] += np.where(matrix[0] < NO_ARC, far := rng.choice([0, high]), 0)
+        matrix[:, 0] += np.where(matrix[:, 0] < NO_ARC, far * (kind != "open"), 0)
+    else:
+        matrix = plane_matrix(rng, n).astype(np.int64) // rng.choice([1, 1, 100])
+        extra = random_matrix(rng, n, kind, 0, 1 + matrix.max() // 10, holes / 2)
+        matrix = np.minimum(matrix + extra, NO_ARC)
+        matrix[:, 0] *= kind != "open"
+    p = int(rng.integers(2, max(3, n // 2 + 2)))
+    needed = -(-n // p)
+    more = min(n, needed + int(rng.integers(1, 4)))
+    t = [(1, n), (1, n), (needed, needed), (more, more), (more, n), (1, more)][rng.integers(6)]
+    return make_problem(matrix, p, t)
+
+
+@functools.cache
+def hard_cases():
+    """Problems that take cuts or splits, each with its optimum."""
+    problems = [capped_problem(seed, 11, 12) for seed in _HARD_SEEDS]
+    return [(problem, least_total(problem)) for problem in problems]
+
+
+def least_total(problem):
+    """The optimum or None, by a program over sets of cities that is quick up to about 14."""
+    n, masks = problem.n, np.arange(1 << problem.n)
+    costs = np.where(problem.dense < NO_ARC, problem.dense, np.inf)
+    holds = masks[:, None] >> np.arange(n) & 1 > 0
+    layers = [masks[holds.sum(axis=1) == count] for count in range(1, n + 1)]
+    # paths[set, city] is the shortest way from the base through the set that ends at the city.
+    best, closed = np.inf, np.where(masks == 0, 0, np.inf)
+    paths = np.full((len(masks), n), np.inf)
+    paths[1 << np.arange(n), np.arange(n)] = costs[0, 1:]
+    for layer in layers[1 : problem.p]:
+        for city in range(n):
+            sets = layer[holds[layer, city]]
+            paths[sets, city] = (paths[sets ^ 1 << city] + costs[1:, city + 1]).min(axis=1)
+    tours = (paths + costs[1:, 0]).min(axis=1)
+    used, tour = _disjoint_pairs(n)
+    possible = np.isfinite(tours[tour])
+    used, tour = used[possible], tour[possible]
+    for count in range(1, problem.max_tours + 1):
+        earlier, closed = closed, np.full(len(masks), np.inf)
+        np.minimum.at(closed, used | tour, earlier[used] + tours[tour])
+        if count >= problem.min_tours:
+            best = min(best, closed[-1])
+    return int(best) if best < np.inf else None
+
+
+@functools.cache
+def _disjoint_pairs(n):
+    """Each pair of disjoint sets in which the second holds the highest city of the two."""
+    first = second = np.zeros(1, np.int64)
+    for bit in 1 << np.arange(n):
+        first, second = np.r_[first, first | bit, first], np.r_[second, second, second | bit]
+    return first[second > first], second[second > first]

@@ -1,0 +1,241 @@
+import threading
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import mtzsolve
+from mtzsolve.methods.routes.branching import Brancher
+from mtzsolve.methods.routes.graph import Graph
+from mtzsolve.methods.routes.ground import Budget, Ground
+from mtzsolve.methods.routes.master import Master
+from mtzsolve.methods.routes.pool import Pool
+from mtzsolve.methods.shared.board import Board, Stopped
+from mtzsolve.methods.shared.crew import Crew
+from mtzsolve.problem.encoding import encode
+from mtzsolve.problem.integer import NO_ARC
+from tests.methods.cuts.cases import best_total, make_problem, plane_matrix, random_matrix
+from tests.methods.routes.cases import (
+    BUDGETS,
+    capped_problem,
+    ground_of,
+    hard_cases,
+    least_total,
+    run,
+)
+from tests.methods.samples import solved_cases
+
+
+def assert_proven(board, best):
+    assert (board.infeasible, board.total, board.stopped) == (best is None, best, None)
+    assert best is None or board.bound == best
+
+
+@pytest.fixture
+def events(monkeypatch):
+    """Counts the tactics that run."""
+    seen = Counter()
+
+    def watch(owner, name, describe):
+        original = getattr(owner, name)
+
+        def watched(*arguments, **keywords):
+            result = original(*arguments, **keywords)
+            seen.update(describe(result, *arguments))
+            return result
+
+        monkeypatch.setattr(owner, name, watched)
+
+    def cuts(_, master, rows):
+        return {"subset rows" if d > 1 else "capacity rows" for d in rows.divisor[rows.cuts]}
+
+    watch(Master, "add_rows", cuts)
+    watch(Graph, "listed", lambda found, *_: ["overflow" if found[0] is None else "listing"])
+    watch(
+        Graph,
+        "narrowed",
+        lambda new, old, *_: ["fewer arcs"] * (new.alive != old.alive).any().item(),
+    )
+    watch(Pool, "covered", lambda done, pool, *_: ["cover"] * (done and len(pool.tours) > 0))
+    watch(Brancher, "choose", lambda _, __, node, *___: [f"split {type(node.space).__name__}"])
+    return seen
+
+
+def test_the_oracles_cases():
+    for problem, best in solved_cases(range(120), largest=7):
+        assert_proven(run(ground_of(problem)), best)
+
+
+def test_the_two_oracles_agree():
+    for seed in range(30):
+        problem = capped_problem(seed, 3, 7)
+        assert least_total(problem) == best_total(problem)
+
+
+@pytest.mark.parametrize(
+    ("budget", "tactics"),
+    [
+        ("ample", {"listing", "cover"}),
+        ("graph with cuts", {"capacity rows", "subset rows", "fewer arcs", "split Graph"}),
+        ("graph alone", {"fewer arcs", "split Graph"}),
+        ("pool with cuts", {"listing", "subset rows"}),
+        ("pool alone", {"listing", "split Pool"}),
+        ("late pools", {"overflow", "listing", "split Graph", "cover"}),
+    ],
+)
+def test_each_tactic_can_finish_a_proof(events, budget, tactics):
+    for problem, best in hard_cases():
+        assert_proven(run(ground_of(problem, BUDGETS[budget])), best)
+    assert tactics <= set(events)
+
+
+@pytest.mark.parametrize("budget", BUDGETS)
+def test_an_incumbent_just_above_the_optimum_does_not_hide_it(budget):
+    """This leaves the least room for error in every elimination."""
+    for problem, best in hard_cases():
+        ground = ground_of(problem, BUDGETS[budget])
+        ground.board.total = best + 1
+        assert_proven(run(ground), best)
+
+
+@pytest.mark.parametrize("budget", ["ample", "graph with cuts", "pool alone"])
+def test_infeasibility_that_the_relaxation_does_not_show(budget):
+    """Tours of two must pair the cities off, but those lie in two rings of odd length."""
+    matrix = np.full((11, 11), NO_ARC)
+    matrix[0] = matrix[:, 0] = 5
+    for ring in np.arange(1, 11).reshape(2, 5):
+        matrix[ring, np.roll(ring, 1)] = matrix[np.roll(ring, 1), ring] = 1
+    assert_proven(run(ground_of(make_problem(matrix, 2, (5, 5)), BUDGETS[budget])), None)
+    assert_proven(run(ground_of(make_problem(matrix, 2, (5, 6)), BUDGETS[budget])), 64)
+
+
+@pytest.mark.parametrize("kind", ["symmetric", "directed"])
+@pytest.mark.parametrize(("n", "p"), [(1, 1), (2, 1), (2, 2), (9, 1), (9, 2), (9, 9)])
+def test_the_ends_of_the_ranges(n, p, kind):
+    problem = make_problem(random_matrix(np.random.default_rng(n), n, kind), p, (1, n))
+    for budget in "ample", "graph with cuts":
+        assert_proven(run(ground_of(problem, BUDGETS[budget])), least_total(problem))
+
+
+@pytest.mark.parametrize("kind", ["scaled", "raised", "distant", "cancelling"])
+def test_huge_costs(kind):
+    for seed in range(10):
+        problem = capped_problem(seed, 7, 9)
+        costs, exists = problem.dense, problem.dense < NO_ARC
+        heights = np.random.default_rng(seed).integers(2**38, size=problem.size)
+        base = np.arange(problem.size) == 0
+        matrix = {
+            "scaled": costs * exists * (2**39 // np.abs(costs[exists]).max()),
+            "raised": costs + 10**11,
+            "distant": costs + 10**11 * (base[:, None] | base),
+            "cancelling": costs + heights[:, None] - heights,
+        }[kind]
+        problem = replace(problem, matrix=np.where(exists, matrix, NO_ARC))
+        assert_proven(run(ground_of(problem)), least_total(problem))
+
+
+@pytest.mark.parametrize("budget", ["ample", "graph with cuts", "pool alone", "late pools"])
+def test_the_bound_is_true_wherever_it_stops(budget):
+    bounds = 0
+    for seed, (problem, best) in enumerate(hard_cases()[::4]):
+        whole = ground_of(problem, BUDGETS[budget])
+        run(whole)
+        for reports in np.random.default_rng(seed).integers(1, whole.crew.reports, 5):
+            board = run(ground_of(problem, BUDGETS[budget], reports))
+            assert board.stopped == "time-limit"
+            assert board.bound is None or board.bound <= best
+            bounds += board.bound is not None
+    assert bounds
+
+
+@pytest.mark.parametrize(
+    ("budget", "memory"),
+    [(BUDGETS["graph alone"], 1_000), (Budget(2_000, 0), 10**8), (Budget(0, 0), 10**8)],
+    ids=["tree", "few labels", "no labels"],
+)
+def test_running_out_of_memory_leaves_a_true_bound(budget, memory):
+    stops = 0
+    for problem, best in hard_cases()[::2]:
+        ground = ground_of(problem, budget)
+        try:
+            assert_proven(run(ground, memory), best)
+        except MemoryError:
+            stops += 1
+            assert ground.board.bound is None or ground.board.bound <= best
+    assert stops
+
+
+def test_one_lane_repeats_itself():
+    problem = hard_cases()[0][0]
+    first, second = (ground_of(problem, BUDGETS["late pools"]) for _ in range(2))
+    assert run(first).tours == run(second).tours
+    assert first.crew.reports == second.crew.reports
+
+
+class Idle:
+    """A search that finds nothing, and so soon leaves its lane to the proof."""
+
+    def __init__(self, board):
+        self._board = board
+
+    def advance(self):
+        self._board.over.wait(1e-4)
+        return 1.0
+
+
+@pytest.mark.parametrize("budget", ["graph with cuts", "pool alone"])
+def test_two_lanes_share_one_tree(monkeypatch, budget):
+    shared, solve = threading.Event(), Master.solve
+
+    def watched(master):
+        if threading.current_thread() is not threading.main_thread():
+            shared.set()
+        # Otherwise the first lane could finish these small trees alone.
+        shared.wait(0.002)
+        return solve(master)
+
+    def serve(crew):
+        with pytest.raises(Stopped):
+            crew.serve(1)
+
+    monkeypatch.setattr(Master, "solve", watched)
+    for problem, best in hard_cases()[::2]:
+        board = Board(problem)
+        crew = Crew(board, 2, lambda lane, wait, board=board: Idle(board))
+        with ThreadPoolExecutor(1) as pool:
+            spare = pool.submit(serve, crew)
+            try:
+                run(Ground(board, crew, BUDGETS[budget]))
+            finally:
+                board.stop("interrupt")
+        spare.result()
+        assert_proven(board, best)
+    assert shared.is_set()
+
+
+@pytest.mark.parametrize(
+    ("other", "n", "p", "t", "kind"),
+    [
+        ("mtz", 12, 6, "free", "plane"),
+        ("mtz", 14, 5, 4, "directed"),
+        ("mtz", 15, 8, "3..4", "open"),
+        ("cuts", 18, 4, "free", "directed"),
+        ("cuts", 20, 7, 3, "plane"),
+        ("cuts", 22, 8, "4..", "symmetric"),
+        ("cuts", 25, 9, "free", "plane"),
+        ("cuts", 25, 10, 4, "open"),
+    ],
+)
+def test_the_other_methods_agree(other, n, p, t, kind):
+    rng = np.random.default_rng(n)
+    matrix = plane_matrix(rng, n) if kind == "plane" else random_matrix(rng, n, kind)
+    instance = mtzsolve.Instance(matrix, p=p, t=t)
+    expected = mtzsolve.solve(instance, method=other, workers=1)
+    assert expected.status == "optimal"
+    for workers in 1, 2:
+        result = mtzsolve.solve(instance, method="routes", workers=workers)
+        assert (result.status, result.total, result.method) == ("optimal", expected.total, "routes")
+    for budget in "graph with cuts", "late pools":
+        assert_proven(run(ground_of(encode(instance).problem, BUDGETS[budget])), expected.total)

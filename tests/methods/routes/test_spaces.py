@@ -1,0 +1,235 @@
+"""Pricing, arc elimination and listing, against every tour of a small graph under random prices."""
+
+import itertools
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+
+from mtzsolve.methods.routes.graph import Graph
+from mtzsolve.methods.routes.pool import Pool
+from mtzsolve.methods.routes.recall import Recall, first_recall
+from mtzsolve.methods.routes.rows import Duals, Rows
+from mtzsolve.methods.routes.space import UTMOST
+from mtzsolve.methods.shared.board import Stopped
+from mtzsolve.problem.integer import NO_ARC
+from tests.methods.cuts.cases import KINDS, make_problem, random_matrix
+from tests.methods.routes.cases import ground_of
+from tests.methods.routes.plain import arcs_of, coefficient, lines, random_rows
+
+CLOSE = 1e-6
+
+
+class Sample(NamedTuple):
+    """`reduced` has the reduced cost of every tour."""
+
+    graph: Graph
+    rows: Rows
+    duals: Duals
+    reduced: dict
+
+    def cost(self, tour):
+        return sum(int(self.graph.ground.problem.dense[arc]) for arc in arcs_of(tour))
+
+    def price(self, tour):
+        earned = sum(y * coefficient(self.rows, row, tour) for row, y in enumerate(self.duals.rows))
+        return self.cost(tour) - self.duals.cities[list(tour)].sum() - earned
+
+    def limit(self, share):
+        """A limit that about this share of the tours are below, and none is near."""
+        values = np.unique(np.round(list(self.reduced.values()), 5))
+        return values[int(share * (len(values) - 1))] + 5e-6 + CLOSE
+
+
+def make_sample(seed):
+    rng = np.random.default_rng(seed)
+    n, p = [(7, 1), (9, 2), (8, 3), (7, 4), (6, 5), (6, 6)][seed % 6]
+    low, high = (0, 4) if seed % 5 == 0 else (-20, 100)
+    matrix = random_matrix(rng, n, KINDS[seed // 6 % 3], low, high, holes=0.2)
+    matrix[0, 1] = matrix[1, 0] = 1
+    problem = make_problem(matrix, p, (1, n))
+    recall = first_recall(problem, rng.integers(1, n + 1))
+    graph = Graph(ground_of(problem), problem.dense < NO_ARC, recall)
+    # Past 15 subset rows, the counters take a second word.
+    rows = random_rows(rng, problem, rng.choice([0, 3, 20]))
+    signs = np.where(rows.upper < np.inf, -1, 1)
+    cities = np.r_[0, rng.uniform(0, 0.8 * high, n)]
+    duals = Duals(cities, signs * rng.uniform(0, high / 6, rows.height))
+    sample = Sample(graph, rows, duals, {})
+    for length in range(1, problem.p + 1):
+        for tour in itertools.permutations(range(1, n + 1), length):
+            if all(graph.alive[arc] for arc in arcs_of(tour)):
+                sample.reduced[tour] = sample.price(tour)
+    return sample
+
+
+@pytest.fixture(scope="module")
+def samples():
+    return [make_sample(seed) for seed in range(54)]
+
+
+def elementary(graph):
+    return replace(graph, recall=first_recall(graph.ground.problem, graph.ground.problem.size))
+
+
+def least_together(sample):
+    """The least that tours with no city in common can add up to, however many."""
+    best = {frozenset(): 0.0}
+    for tour, reduced in sorted(sample.reduced.items(), key=lambda entry: entry[1]):
+        if reduced < min(0, best.get(frozenset(tour), 0)):
+            for cities, total in list(best.items()):
+                if cities.isdisjoint(tour):
+                    both = cities.union(tour)
+                    best[both] = min(best.get(both, 0), total + reduced)
+    return min(best.values())
+
+
+@pytest.mark.parametrize("effort", [1, 3, UTMOST])
+def test_pricing_reports_true_reduced_costs_and_limits(samples, effort):
+    exact = set()
+    for sample in samples:
+        priced = sample.graph.price(sample.rows, sample.duals, effort)
+        assert sample.graph.allows(priced.tours).all()
+        assert priced.reduced == pytest.approx([sample.price(t) for t in lines(priced.tours)])
+        exact.add(priced.exact)
+        if priced.exact:
+            assert priced.reduced.min(initial=0) <= min(0, *sample.reduced.values()) + CLOSE
+            assert priced.least <= least_together(sample) + CLOSE
+    assert exact == ({True} if effort == UTMOST else {True, False})
+
+
+def test_with_full_recall_pricing_finds_the_best_tour(samples):
+    for sample in samples:
+        priced = elementary(sample.graph).price(sample.rows, sample.duals, UTMOST)
+        assert set(lines(priced.tours)) <= set(sample.reduced)
+        assert priced.reduced.min(initial=0) == pytest.approx(min(0, *sample.reduced.values()))
+
+
+def test_cities_that_share_a_bit_do_not_bar_each_other(samples):
+    for seed, sample in enumerate(samples):
+        rng, size = np.random.default_rng(seed), len(sample.graph.alive)
+        colours, at = rng.integers(2, size=size), np.eye(size, dtype=bool)
+        for place in range(1, size):
+            others = np.flatnonzero(colours[1:] != colours[place]) + 1
+            at[rng.permutation(others)[:1], place] = True
+        graph = replace(sample.graph, recall=Recall(1 << colours, at))
+        priced = graph.price(sample.rows, sample.duals, UTMOST)
+        assert graph.allows(priced.tours).all()
+        assert priced.reduced.min(initial=0) <= min(0, *sample.reduced.values()) + CLOSE
+
+
+def test_growing_the_recall_forbids_cycles_and_no_tour(samples):
+    grown = 0
+    for sample in samples:
+        tours = sample.graph.price(sample.rows, sample.duals, UTMOST).tours
+        tighter = sample.graph.without_cycles(tours)
+        assert tighter.allows(tighter.ground.table(list(sample.reduced))).all()
+        if tighter is not sample.graph:
+            assert not tighter.allows(tours).all()
+            grown += 1
+    assert grown
+
+
+@pytest.mark.parametrize("share", [0, 0.03, 0.3])
+def test_narrowing_keeps_just_the_arcs_of_tours_below_the_limit(samples, share):
+    for sample in samples:
+        limit, needed = sample.limit(share), np.zeros_like(sample.graph.alive)
+        for tour, reduced in sample.reduced.items():
+            for arc in arcs_of(tour) if reduced < limit else ():
+                needed[arc] = True
+        terms = sample.rows, sample.duals, limit
+        assert sample.graph.narrowed(*terms).arcs()[needed].all()
+        assert np.array_equal(elementary(sample.graph).narrowed(*terms).arcs(), needed)
+
+
+@pytest.mark.parametrize("share", [0, 0.1, 1])
+def test_listing_has_each_set_whose_shortest_tours_are_below_the_limit(samples, share):
+    for sample in samples:
+        limit, by_set = sample.limit(share), {}
+        table, _ = sample.graph.listed(sample.rows, sample.duals, limit, 10_000)
+        listed = {frozenset(tour): tour for tour in lines(table)}
+        assert len(listed) == len(table)
+        assert all(sample.reduced[tour] < limit for tour in listed.values())
+        for tour, reduced in sample.reduced.items():
+            by_set.setdefault(frozenset(tour), []).append((sample.cost(tour), reduced))
+        for cities, tours in by_set.items():
+            shortest = min(tours)[0]
+            if all(reduced < limit for cost, reduced in tours if cost == shortest):
+                assert sample.cost(listed[cities]) == shortest
+
+
+def test_listing_breaks_ties_alike_in_every_node(samples):
+    """Otherwise each of two nodes could drop an optimal tour for one that is in the other."""
+    for seed, sample in enumerate(samples):
+        graph, symmetric = sample.graph, sample.graph.ground.problem.symmetric
+        chosen = lines(graph.listed(sample.rows, sample.duals, 1e9, 10_000)[0])
+        barred = np.random.default_rng(seed).random(graph.alive.shape) < 0.15
+        node, limit = graph.without(barred | barred.T), sample.limit(0.5)
+        listed = set(lines(node.listed(sample.rows, sample.duals, limit, 10_000)[0]))
+        for tour in chosen:
+            if sample.reduced[tour] < limit and all(node.alive[arc] for arc in arcs_of(tour)):
+                assert tour in listed or (symmetric and tour[::-1] in listed)
+
+
+@pytest.mark.parametrize("room", [0, 1, 7, 40, 150])
+def test_a_list_is_whole_or_not_given(samples, room):
+    for sample in samples:
+        terms = sample.rows, sample.duals, sample.limit(0.3)
+        table, _ = sample.graph.listed(*terms, room)
+        assert table is None or np.array_equal(table, sample.graph.listed(*terms, 10_000)[0])
+
+
+def test_short_of_labels_nothing_is_claimed_or_dropped(samples):
+    outcomes = set()
+    for sample, label_bytes in itertools.product(samples[::5], [0, 500, 1_000, 2_000, 4_000]):
+        ample, terms = elementary(sample.graph), (sample.rows, sample.duals, sample.limit(0.5))
+        budget = replace(ample.ground.budget, label_bytes=label_bytes)
+        graph = replace(ample, ground=replace(ample.ground, budget=budget))
+        assert graph.narrowed(*terms).arcs()[ample.narrowed(*terms).arcs()].all()
+        table, _ = graph.listed(*terms, 10_000)
+        assert table is None or np.array_equal(table, ample.listed(*terms, 10_000)[0])
+        prices = sample.rows, sample.duals._replace(cities=3 * sample.duals.cities)
+        with suppress(MemoryError):
+            priced = graph.price(*prices, UTMOST)
+            assert not priced.exact or priced.least == ample.price(*prices, UTMOST).least
+            outcomes.add(priced.exact)
+    assert outcomes == {False, True}
+
+
+@pytest.mark.parametrize(
+    ("call", "more"), [("price", [9]), ("narrowed", [50.0]), ("listed", [50.0, 999])]
+)
+def test_a_stop_at_any_report_gives_no_result(samples, call, more):
+    sample = samples[3]
+    whole = replace(sample.graph, ground=ground_of(sample.graph.ground.problem))
+    getattr(whole, call)(sample.rows, sample.duals, *more)
+    for reports in range(1, whole.ground.crew.reports + 1):
+        graph = replace(whole, ground=ground_of(whole.ground.problem, reports=reports))
+        with pytest.raises(Stopped):
+            getattr(graph, call)(sample.rows, sample.duals, *more)
+
+
+@pytest.mark.parametrize("lifted", [False, True])
+def test_a_pool_is_priced_and_narrowed_tour_by_tour(samples, lifted):
+    for sample in samples[::3]:
+        ground = sample.graph.ground
+        if lifted:
+            sample = sample._replace(rows=sample.rows.lifted())
+            sample = sample._replace(reduced={tour: sample.price(tour) for tour in sample.reduced})
+        table, limit = ground.table(list(sample.reduced)), sample.limit(0.2)
+        pool = Pool(ground, table, ground.costs(table))
+        priced = pool.price(sample.rows, sample.duals, UTMOST)
+        assert priced.exact
+        assert priced.reduced == pytest.approx([sample.reduced[t] for t in lines(priced.tours)])
+        assert priced.reduced.min(initial=0) == pytest.approx(min(0, *sample.reduced.values()))
+        assert priced.least <= least_together(sample) + CLOSE
+        narrowed = pool.narrowed(sample.rows, sample.duals, limit)
+        below = [reduced < limit for reduced in sample.reduced.values()]
+        assert set(lines(narrowed.tours)) == set(lines(table[below]))
+        assert narrowed.allows(table).tolist() == below
+        barred = np.zeros_like(sample.graph.alive)
+        barred[0, 1] = barred[2, 3] = True
+        kept = [t for t in sample.reduced if not any(barred[arc] for arc in arcs_of(t))]
+        assert lines(pool.without(barred).tours) == kept
