@@ -42,8 +42,8 @@ def fractional(ground, rng):
     """Halves of walks that together visit each city once, but need not make itineraries."""
     n, p = ground.problem.n, ground.problem.p
     visits = np.concatenate([rng.permutation(n) + 1 for _ in range(2)])
-    count = -(-2 * n // p) + rng.integers(2)
-    tours = [tour for tour in np.array_split(visits, count) if np.diff(tour).all()]
+    walks = np.array_split(np.roll(visits, 1), -(-2 * n // p))
+    tours = [walk for walk in walks if np.diff(walk).all()]
     return ground.table(tours), np.full(len(tours), 0.5)
 
 
