@@ -1,7 +1,13 @@
+from itertools import permutations
+
 import numpy as np
 import pytest
 
 from mtzsolve.methods.routes.cover import cover
+from mtzsolve.methods.routes.pool import Pool
+from mtzsolve.methods.routes.rows import Duals, arc_row
+from tests.methods.cuts.cases import make_problem, random_matrix
+from tests.methods.routes.cases import ground_of, least_total
 
 GO = np.zeros(1, np.uint8)
 
@@ -57,3 +63,14 @@ def test_an_empty_list_has_no_cover():
     tours, costs, reduced, size = random_list(0)
     best, left = cover(tours[:0], costs[:0], reduced[:0], size, (1, 9), 1000, 899.5, 100, GO)
     assert not len(best) and left >= 0
+
+
+def test_a_pool_is_settled_only_by_a_whole_search():
+    problem = make_problem(random_matrix(np.random.default_rng(0), 6, "directed"), 3, (1, 6))
+    ground, cities = ground_of(problem), np.arange(7)
+    table = ground.table([tour for k in (1, 2, 3) for tour in permutations(range(1, 7), k)])
+    pool = Pool(ground, table, ground.costs(table))
+    rows, duals = arc_row(cities == 0, cities > 0, 2, 6), Duals(np.zeros(7), np.zeros(1))
+    assert not pool.covered(rows, duals, ground.board.cutoff - 0.5, 1_000)
+    assert pool.covered(rows, duals, ground.board.cutoff - 0.5, 10**9)
+    assert ground.board.total == least_total(problem)

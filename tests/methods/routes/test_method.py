@@ -119,7 +119,7 @@ def test_the_ends_of_the_ranges(n, p, kind):
         assert_proven(run(ground_of(problem, BUDGETS[budget])), least_total(problem))
 
 
-@pytest.mark.parametrize("kind", ["scaled", "raised", "distant", "cancelling"])
+@pytest.mark.parametrize("kind", ["scaled", "raised", "distant", "marked", "cancelling"])
 def test_huge_costs(kind):
     for seed in range(10):
         problem = capped_problem(seed, 7, 9)
@@ -130,6 +130,7 @@ def test_huge_costs(kind):
             "scaled": costs * exists * (2**39 // np.abs(costs[exists]).max()),
             "raised": costs + 10**11,
             "distant": costs + 10**11 * (base[:, None] | base),
+            "marked": costs + 10**10 * ((heights[:, None] + heights) % 3 > 0),
             "cancelling": costs + heights[:, None] - heights,
         }[kind]
         problem = replace(problem, matrix=np.where(exists, matrix, NO_ARC))

@@ -233,3 +233,10 @@ def test_a_pool_is_priced_and_narrowed_tour_by_tour(samples, lifted):
         barred[0, 1] = barred[2, 3] = True
         kept = [t for t in sample.reduced if not any(barred[arc] for arc in arcs_of(t))]
         assert lines(pool.without(barred).tours) == kept
+
+
+def test_a_symmetric_graph_loses_both_ways_of_a_barred_arc(samples):
+    graph = next(sample.graph for sample in samples if sample.graph.ground.problem.symmetric)
+    barred = np.zeros_like(graph.alive)
+    barred[0, 1] = True
+    assert np.array_equal(graph.without(barred).arcs(), graph.arcs() & ~barred & ~barred.T)
