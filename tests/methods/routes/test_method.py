@@ -33,6 +33,13 @@ def assert_proven(board, best):
     assert best is None or board.bound == best
 
 
+def just_above(problem, best, budget="ample"):
+    """A cutoff one above the optimum leaves the least room for error in every elimination."""
+    ground = ground_of(problem, BUDGETS[budget])
+    ground.board.total = best + 1
+    return ground
+
+
 @pytest.fixture
 def events(monkeypatch):
     """Counts the tactics that run."""
@@ -93,11 +100,8 @@ def test_each_tactic_can_finish_a_proof(events, budget, tactics):
 
 @pytest.mark.parametrize("budget", BUDGETS)
 def test_an_incumbent_just_above_the_optimum_does_not_hide_it(budget):
-    """This leaves the least room for error in every elimination."""
     for problem, best in hard_cases():
-        ground = ground_of(problem, BUDGETS[budget])
-        ground.board.total = best + 1
-        assert_proven(run(ground), best)
+        assert_proven(run(just_above(problem, best, budget)), best)
 
 
 @pytest.mark.parametrize("budget", ["ample", "graph with cuts", "pool alone"])
@@ -121,7 +125,7 @@ def test_the_ends_of_the_ranges(n, p, kind):
 
 @pytest.mark.parametrize("kind", ["scaled", "raised", "distant", "marked", "cancelling"])
 def test_huge_costs(kind):
-    for seed in range(10):
+    for seed in range(14, 31):
         problem = capped_problem(seed, 7, 9)
         costs, exists = problem.dense, problem.dense < NO_ARC
         heights = np.random.default_rng(seed).integers(2**38, size=problem.size)
@@ -134,7 +138,10 @@ def test_huge_costs(kind):
             "cancelling": costs + heights[:, None] - heights,
         }[kind]
         problem = replace(problem, matrix=np.where(exists, matrix, NO_ARC))
-        assert_proven(run(ground_of(problem)), least_total(problem))
+        best = least_total(problem)
+        assert_proven(run(ground_of(problem)), best)
+        if best is not None:
+            assert_proven(run(just_above(problem, best)), best)
 
 
 @pytest.mark.parametrize("budget", ["ample", "graph with cuts", "pool alone", "late pools"])
