@@ -37,7 +37,7 @@ class Cuts(NamedTuple):
     keys: np.ndarray
 
 
-_TYPES = (np.int32, np.int64, np.int8, np.float64, np.float64, np.int64)
+_TYPES = (np.uint32, np.int64, np.int8, np.float64, np.float64, np.int64)
 NO_CUTS = Cuts(np.zeros(1, np.int64), *(np.zeros(0, kind) for kind in _TYPES))
 
 

@@ -29,7 +29,7 @@ class Node:
     @property
     def nbytes(self) -> int:
         """Half of what the state holds, since a sibling shares it."""
-        arrays = (*self.state[:4], *self.state.cuts)
+        arrays = (*self.state[:4], *self.state.cuts, *(self.state.basis or ()))
         return 2000 + sum(array.nbytes for array in arrays) // 2
 
 
@@ -68,6 +68,7 @@ class NodeSolver:
             self.improve(node, appraisal.bound)
             if appraisal.room < 0:
                 return []
+            # So close to closing, the jitter in the costs may be all that is in the way.
             near = self._most - appraisal.bound < relaxation.tolerance * size
             entering, cuts = appraisal.entering(relaxation.tolerance, size), NO_CUTS
             if len(entering) <= size // 4 and (whole or not self._stalled(history, node.depth)):
@@ -127,6 +128,7 @@ class NodeSolver:
         if _is_whole(values):
             return [relaxation.save()]
         room = max(self._most - relaxation.value(), 0) + 100 * relaxation.tolerance
+        relaxation.share_cuts()
         return self.brancher.split(values, room)
 
     def _split_blindly(self) -> list[State]:

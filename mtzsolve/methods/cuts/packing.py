@@ -12,6 +12,7 @@ from mtzsolve.methods.cuts.inequalities import (
 )
 from mtzsolve.methods.cuts.network import Quota
 from mtzsolve.methods.kernels.jit import hot, kernel
+from mtzsolve.methods.shared.separation.casts import signed
 from mtzsolve.methods.shared.separation.found import key_of
 
 
@@ -22,7 +23,7 @@ def pack(marks: np.ndarray, quota: Quota) -> Cuts:
     rows, nodes = np.nonzero(marks)
     starts = np.searchsorted(rows, np.arange(len(marks) + 1))
     shifts, upper = np.zeros(len(nodes), np.int8), np.full(len(marks), np.inf)
-    return Cuts(starts, nodes.astype(np.int32), marks[rows, nodes], shifts, lower, upper, keys)
+    return Cuts(starts, nodes.astype(np.uint32), marks[rows, nodes], shifts, lower, upper, keys)
 
 
 @hot
@@ -84,7 +85,7 @@ def _settle(marks: np.ndarray, quota: Quota) -> tuple[np.ndarray, np.ndarray]:
                 keys[cut] += key_of(key_of(parts[0, 2]) + key_of(parts[1, 2]) + key_of(parts[2, 2]))
                 _unmark_largest(row, domino, parts)
         _unmark_most(row)
-        _tally(row, quota, -1, parts)
+        _tally(row, quota, signed(-1), parts)
         keys[cut] += key_of(parts[0, 2]) + key_of(parts[1, 2])
         lower[cut] = crossings + crossings % 2 if used else _crossings(quota, parts, row[0] & 1)
     return lower, keys

@@ -107,6 +107,11 @@ class Relaxation:
             self._pool.keep(take(cuts, np.flatnonzero(idle)))
             self.drop_cuts(idle)
 
+    def share_cuts(self) -> None:
+        """Let the rest of the tree have the cuts that this node found."""
+        cuts = self.state.cuts
+        self._pool.keep(take(cuts, np.flatnonzero(cuts.keys != PERMANENT)))
+
     def drop_cuts(self, unwanted: np.ndarray) -> None:
         """The mask must hold only cuts whose slacks are basic."""
         self.lp.delete_rows(np.r_[np.zeros(self.network.size, bool), unwanted])

@@ -6,6 +6,7 @@ import numpy as np
 
 from mtzsolve.methods.cuts.inequalities import Cuts, coefficient
 from mtzsolve.methods.kernels.jit import hot, kernel
+from mtzsolve.methods.shared.separation.casts import signed
 
 
 class Incidence(NamedTuple):
@@ -18,13 +19,13 @@ class Incidence(NamedTuple):
 
 @kernel
 def incidence(size: int, edges: np.ndarray) -> Incidence:
-    starts = np.zeros(size + 1, np.int64)
+    starts = np.zeros(size + 1, np.uint32)
     for edge in edges:
         starts[edge >> 16] += 1
         starts[edge & 0xFFFF] += 1
     for node in range(size):
         starts[node + 1] += starts[node]
-    indices, others = np.empty(starts[size], np.int32), np.empty(starts[size], np.int32)
+    indices, others = np.empty(starts[size], np.uint32), np.empty(starts[size], np.uint32)
     for k in range(len(edges)):
         tail, head = edges[k] >> 16, edges[k] & 0xFFFF
         starts[tail] -= 1
@@ -43,35 +44,18 @@ def _spread(cuts: Cuts, cut: int, marks: np.ndarray, shifts: np.ndarray, on: int
 
 
 @hot
-def _nonzeros(
-    graph: Incidence, node: int, marks: np.ndarray, shifts: np.ndarray, shift: int
-) -> int:
-    """The nonzeros at a node, were this its shift."""
-    count = 0
+def _commonest(graph: Incidence, node: int, marks: np.ndarray, shifts: np.ndarray) -> int:
+    """The shift, within 2 of the present one, that clears most of the node's nonzeros."""
+    now, votes, best = shifts[node], 0, 2
+    # Each of the five shifts counts its votes in 12 bits.
     for slot in range(graph.starts[node], graph.starts[node + 1]):
         other = graph.others[slot]
-        count += coefficient(marks[node] ^ marks[other]) != shift + shifts[other]
-    return count
-
-
-@hot
-def _descend(graph: Incidence, nodes: np.ndarray, marks: np.ndarray, shifts: np.ndarray) -> int:
-    """Step single shifts while that clears nonzeros. Return twice the number that is left."""
-    for _ in range(2):
-        for node in nodes:
-            now = shifts[node]
-            least = _nonzeros(graph, node, marks, shifts, now)
-            for shift in range(now - 2, now + 3 if node and least > 1 else 0):
-                count = _nonzeros(graph, node, marks, shifts, shift)
-                if count < least and node:
-                    least, shifts[node] = count, shift
-    left = 0
-    for node in nodes:
-        for slot in range(graph.starts[node], graph.starts[node + 1]):
-            other = graph.others[slot]
-            if coefficient(marks[node] ^ marks[other]) != shifts[node] + shifts[other]:
-                left += 1 if marks[other] else 2
-    return left
+        step = coefficient(marks[node] ^ marks[other]) - shifts[other] - now + 2
+        votes += 1 << 12 * step if 0 <= step < 5 else 0
+    for step in range(5):
+        if votes >> 12 * step & 4095 > votes >> 12 * best & 4095:
+            best = step
+    return now + best - 2
 
 
 @kernel
@@ -83,18 +67,29 @@ def sparsify(cuts: Cuts, graph: Incidence) -> None:
     size = len(graph.starts) - 1
     marks, shifts = np.zeros(size, np.int64), np.zeros(size, np.int64)
     for cut in range(len(cuts.keys)):
-        first = cuts.starts[cut]
-        nodes, least = cuts.nodes[first : cuts.starts[cut + 1]], 1 << 60
-        _spread(cuts, cut, marks, shifts, 1)
+        first, last, least = cuts.starts[cut], cuts.starts[cut + 1], 1 << 60
+        _spread(cuts, cut, marks, shifts, signed(1))
         for inside in range(2):
-            for node in nodes:
-                shifts[node] = coefficient(int(marks[node])) if inside and node else 0
-            left = _descend(graph, nodes, marks, shifts)
+            for entry in range(first, last):
+                node = cuts.nodes[entry]
+                shifts[node] = coefficient(cuts.marks[entry]) if inside and node else 0
+            for _ in range(2):
+                for entry in range(first, last):
+                    node = cuts.nodes[entry]
+                    if node:
+                        shifts[node] = _commonest(graph, node, marks, shifts)
+            left = 0
+            for entry in range(first, last):
+                node = cuts.nodes[entry]
+                for slot in range(graph.starts[node], graph.starts[node + 1]):
+                    other = graph.others[slot]
+                    if coefficient(marks[node] ^ marks[other]) != shifts[node] + shifts[other]:
+                        left += 1 if marks[other] else 2
             if left < least:
                 least = left
-                for k in range(len(nodes)):
-                    cuts.shifts[first + k] = shifts[nodes[k]]
-        _spread(cuts, cut, marks, shifts, 0)
+                for entry in range(first, last):
+                    cuts.shifts[entry] = shifts[cuts.nodes[entry]]
+        _spread(cuts, cut, marks, shifts, signed(0))
 
 
 @kernel
@@ -107,7 +102,7 @@ def shifted_rows(cuts: Cuts, graph: Incidence) -> tuple[np.ndarray, np.ndarray, 
     rows, indices = np.empty(room, np.int32), np.empty(room, np.int32)
     values, filled = np.empty(room), 0
     for cut in range(len(cuts.keys)):
-        _spread(cuts, cut, marks, shifts, 1)
+        _spread(cuts, cut, marks, shifts, signed(1))
         for entry in range(cuts.starts[cut], cuts.starts[cut + 1]):
             node = cuts.nodes[entry]
             for slot in range(graph.starts[node], graph.starts[node + 1]):
@@ -118,7 +113,7 @@ def shifted_rows(cuts: Cuts, graph: Incidence) -> tuple[np.ndarray, np.ndarray, 
                         rows[filled], indices[filled] = cut, graph.edges[slot]
                         values[filled] = value
                         filled += 1
-        _spread(cuts, cut, marks, shifts, 0)
+        _spread(cuts, cut, marks, shifts, signed(0))
     return rows[:filled], indices[:filled], values[:filled]
 
 

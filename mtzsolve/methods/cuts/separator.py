@@ -42,11 +42,12 @@ class Separator:
 
         tails, heads = (network.city[end] for end in ends(edges))
         sets = violated_sets(problem.size, problem.p, tails, heads, values, self._most)
-        cuts = join(pack(sets[:, network.city], network.quota), worst(pooled))
+        old = worst(pooled)
+        cuts = join(pack(sets[:, network.city], network.quota), old)
         self._spend(
             5e-4 + 1e-8 * len(pooled.nodes) + (2e-5 if problem.capped else 5e-6) * len(edges)
         )
-        if len(sets) >= self._most // 2:
+        if len(sets) + len(old.keys) // 2 >= self._most // 2:
             return worst(cuts)
         marks = np.zeros((0, network.size), np.int64)
         if network.directed:

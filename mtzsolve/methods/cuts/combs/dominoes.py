@@ -8,6 +8,7 @@ from mtzsolve.methods.cuts.combs.family import Family, holds
 from mtzsolve.methods.cuts.combs.shrinking import Support
 from mtzsolve.methods.cuts.inequalities import tours_needed
 from mtzsolve.methods.kernels.jit import inner, kernel
+from mtzsolve.methods.shared.separation.casts import unsigned
 from mtzsolve.methods.shared.separation.found import key_of
 
 _HEAVY = 0.95
@@ -33,11 +34,11 @@ class Dominoes(NamedTuple):
 def _borders(support: Support, family: Family) -> tuple[np.ndarray, np.ndarray]:
     """The edges that leave set k, over starts[k]:starts[k + 1]."""
     sets, edges = len(family.runs), len(support.values)
-    starts, crossing = np.zeros(sets + 1, np.int64), np.empty(24 * sets + edges, np.int32)
+    starts, crossing = np.zeros(sets + 1, np.int64), np.empty(24 * sets + edges, np.uint32)
     for k in range(sets):
         turns, length, filled = family.turns[family.runs[k]], family.lengths[k], starts[k]
         for edge in range(edges if filled + edges <= len(crossing) else 0):
-            crossing[filled] = edge
+            crossing[unsigned(filled)] = edge
             filled += (turns[support.tails[edge]] < length) != (turns[support.heads[edge]] < length)
         starts[k + 1] = filled
     return starts, crossing
@@ -55,9 +56,9 @@ def pair_up(support: Support, family: Family, labels: np.ndarray) -> Dominoes:
     # Each edge heads a chain through the slots of the earlier sets that it leaves.
     latest, earlier = np.full(len(support.values), -1, np.int64), np.empty(starts[sets], np.int64)
     chained = np.zeros(len(support.values), np.int64)
-    owner, inward = np.empty(starts[sets], np.int64), np.empty(starts[sets], np.bool_)
+    owner, inward = np.empty(starts[sets], np.uint32), np.empty(starts[sets], np.bool_)
     shared, overlap = np.zeros(sets), np.zeros(sets, np.int64)
-    met, nested = np.empty(sets, np.int64), np.empty(sets, np.bool_)
+    met, nested = np.empty(sets, np.uint32), np.empty(sets, np.bool_)
     room = 16 * sets + 16
     found = Dominoes(
         np.empty((room, 2), np.int64), np.empty(room), np.empty(room, np.int64), np.empty(room)

@@ -7,6 +7,7 @@ import numpy as np
 from mtzsolve.methods.cuts.network import Quota, edge_codes, ends
 from mtzsolve.methods.cuts.rows import Incidence, incidence
 from mtzsolve.methods.kernels.jit import hot, kernel
+from mtzsolve.methods.shared.separation.casts import signed
 from mtzsolve.methods.shared.separation.graph import Graph, contract, support
 
 _ONE = 1 - 1e-6
@@ -37,6 +38,7 @@ def shrunk(quota: Quota, edges: np.ndarray, values: np.ndarray) -> tuple[Support
     degrees = np.bincount(tails, values, nodes) + np.bincount(heads, values, nodes)
     sizes = np.bincount(owners, quota.sizes).astype(np.int64)
     graph = incidence(nodes, edges)
+    tails, heads = tails.astype(np.uint32), heads.astype(np.uint32)
     return Support(graph, tails, heads, values, degrees, quota._replace(sizes=sizes)), owners
 
 
@@ -60,7 +62,7 @@ def _merge(size: int, tails: np.ndarray, heads: np.ndarray, values: np.ndarray) 
     for node in range(size):
         owners[node] = node
     while True:
-        labels, nodes = np.full(len(graph.degrees), -1, np.int64), 0
+        labels, nodes = np.full(len(graph.degrees), -1, np.int64), signed(0)
         for node in range(len(labels)):
             if labels[node] >= 0:
                 continue

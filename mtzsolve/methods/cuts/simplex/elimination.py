@@ -1,18 +1,16 @@
 """Gaussian elimination of a sparse basis, with pivots chosen after Markowitz (1957)."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from mtzsolve.methods.kernels.jit import hot, kernel
+from mtzsolve.methods.shared.separation.casts import signed
 
 _ZERO, _SINGULAR = 1e-12, 1e-8
 # A pivot is at least this share of the largest entry in its column.
 _STABLE = 0.1
 _TRIED = 4
-# Casts for kernels. One on a constant also keeps a callee from being compiled for it alone.
-signed: Any = np.int64
-unsigned: Any = np.uint32
 
 
 class Lines(NamedTuple):

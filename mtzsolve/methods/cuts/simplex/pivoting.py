@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtzsolve.methods.cuts.simplex.elimination import Lines, signed
+from mtzsolve.methods.cuts.simplex.elimination import Lines
 from mtzsolve.methods.cuts.simplex.factors import (
     Factors,
     add_line,
@@ -17,6 +17,7 @@ from mtzsolve.methods.cuts.simplex.factors import (
     solve_transposed,
 )
 from mtzsolve.methods.kernels.jit import hot, kernel
+from mtzsolve.methods.shared.separation.casts import signed
 
 OPTIMAL, INFEASIBLE, UNFINISHED = 0, 1, 2
 _FEASIBLE, _PIVOT, _SMALL_PIVOT = 1e-7, 1e-7, 1e-3

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mtzsolve.methods.kernels.jit import inner
+from mtzsolve.methods.shared.separation.casts import signed
 
 # Values closer than this are the same value.
 NOISE = 1e-7
@@ -85,7 +86,7 @@ def shrink(graph: Graph, owners: np.ndarray) -> Graph:
     for city in range(len(owners)):
         owners[city] = city
     while True:
-        labels, nodes = np.full(len(graph.degrees), -1, np.int64), 0
+        labels, nodes = np.full(len(graph.degrees), -1, np.int64), signed(0)
         for node in range(len(labels)):
             if labels[node] >= 0:
                 continue

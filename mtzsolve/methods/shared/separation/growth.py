@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mtzsolve.methods.kernels.jit import hot, inner
+from mtzsolve.methods.shared.separation.casts import signed
 from mtzsolve.methods.shared.separation.found import VIOLATED, Found, consider, key_of, needed
 from mtzsolve.methods.shared.separation.graph import NOISE, Graph
 
@@ -71,7 +72,7 @@ def _tabu(graph: Graph, found: Found, blob: Blob, moves: np.ndarray) -> None:
     price = max(2 / found.p, 0.25)
     best, best_at, made = _violation(found, blob), 0, 0
     while made < len(moves):
-        choice, least = -1, np.inf
+        choice, least = signed(-1), np.inf
         for k in range(blob.counts[0]):
             node = blob.near[k]
             cities = blob.counts[1] + (-1 if blob.inside[node] else 1) * found.sizes[node]
@@ -104,7 +105,7 @@ def _sweep(
     moves = np.empty(_TABU_MOVES, np.int64)
     slope, tours = (2 if growing else -2) / found.p, 2
     while steps > 0:
-        choice, least = -1, np.inf
+        choice, least = signed(-1), np.inf
         for k in range(blob.counts[0]):
             node = blob.near[k]
             if blob.inside[node] != growing:
