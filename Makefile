@@ -21,6 +21,7 @@ demo: $(VENV)/installed
 	@echo 'Before larger instances, run `make install` once to compile the kernels.' >&2
 
 install: $(VENV)/installed
+	$(BIN)/python -m compileall -q mtzsolve
 	$(BIN)/mtzsolve compile
 
 # The tests' kernels check array bounds. Compiling them first keeps that off the tests' clocks.

@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from mtzsolve.engine.meanwhile import await_kernels
 from mtzsolve.methods.kernels.ready import is_ready, make_ready
 from mtzsolve.methods.shared.board import Board
 from mtzsolve.methods.shared.crew import Crew, Search
@@ -14,12 +15,16 @@ from mtzsolve.problem.integer import Problem
 TINY = 12
 # Tours up to this long are priced whole.
 ROUTES_LONGEST = 25
-ROUTES_CITIES = 1_200
-CUTS_CITIES = 2_499
+# Past so many cities, a proof's first bound is slow to come, so a quicker one goes before it.
+SURE = {"routes": 230, "cuts": 500}
+# Past so many, that quicker bound is all there is time for.
+LARGEST = {"routes": 1_200, "cuts": 2_499}
+_MATRIX_CITIES = 2_500
+_UNAIDED_CITIES, _HEAD_START = 100, 2.0
 
 
 def refuse_oversized(size: int, settings: Settings) -> None:
-    most = {"mtz": limits.MODEL_CITIES, "cuts": CUTS_CITIES + 1, "routes": CUTS_CITIES + 1}
+    most = {"mtz": limits.MODEL_CITIES, "cuts": _MATRIX_CITIES, "routes": _MATRIX_CITIES}
     if size > most.get(settings.method, size):
         raise InputError(
             f"{size:,} cities are past the limit: --method {settings.method} takes at most "
@@ -33,9 +38,10 @@ def proofs(problem: Problem, settings: Settings) -> list[str]:
         return [] if settings.method == "search" else [settings.method]
     if problem.n <= TINY:
         return ["mtz"]
-    if problem.capped and problem.p <= ROUTES_LONGEST:
-        return ["routes"] if problem.n <= ROUTES_CITIES else ["bound"]
-    return ["cuts"] if problem.n <= CUTS_CITIES else ["bound"]
+    method = "routes" if problem.capped and problem.p <= ROUTES_LONGEST else "cuts"
+    if problem.n > LARGEST[method]:
+        return ["bound"]
+    return [method] if problem.n <= SURE[method] else ["brief-bound", method]
 
 
 def searches_beside(problem: Problem, settings: Settings) -> bool:
@@ -45,10 +51,18 @@ def searches_beside(problem: Problem, settings: Settings) -> bool:
     return problem.n > TINY and settings.formulation == "tight" and settings.solver != "gomory"
 
 
+def head_start(problem: Problem, settings: Settings) -> float:
+    """Seconds for which spare lanes hold back, since loading the search slows a small model."""
+    small = proofs(problem, settings) == ["mtz"] and problem.n <= _UNAIDED_CITIES
+    return _HEAD_START if small else 0.0
+
+
 def run_proof(method: str, board: Board, crew: Crew, settings: Settings) -> None:
+    package = f"mtzsolve.methods.{method.removeprefix('brief-')}"
     if method != "mtz":
-        make_ready(f"mtzsolve.methods.{method}.warm_up", board.check)
-    import_module(f"mtzsolve.methods.{method}.method").run(board, crew, settings)
+        await_kernels(f"{package}.warm_up", board, crew, settings)
+    module = import_module(f"{package}.method")
+    (module.run_briefly if method == "brief-bound" else module.run)(board, crew, settings)
 
 
 def make_search(board: Board, settings: Settings, lane: int, wait: bool) -> Search | None:

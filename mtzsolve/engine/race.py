@@ -25,7 +25,7 @@ def race(board: Board, settings: Settings, tick: Callable[[], None]) -> None:
         tours = first_itinerary(problem)
         if tours is not None:
             board.offer(tours, "search")
-        board.raise_bound(first_bound(problem), proofs[0] if proofs else "search")
+        board.raise_bound(first_bound(problem), proofs[-1] if proofs else "search")
     elif board.tours is not None:
         board.raise_bound(first_bound(problem), "mtz")
     aided = plan.searches_beside(problem, settings)
@@ -39,7 +39,11 @@ def race(board: Board, settings: Settings, tick: Callable[[], None]) -> None:
             crew.serve(0)
         board.stop(None)
 
-    jobs = [lead, *(partial(crew.serve, lane) for lane in range(1, settings.workers) if aided)]
+    def spare(lane: int) -> None:
+        board.over.wait(min(plan.head_start(problem, settings), board.remaining() / 4))
+        crew.serve(lane)
+
+    jobs = [lead, *(partial(spare, lane) for lane in range(1, settings.workers) if aided)]
     faults: list[BaseException] = []
     lanes = [threading.Thread(target=_guard, args=(j, board, faults), daemon=True) for j in jobs]
     try:

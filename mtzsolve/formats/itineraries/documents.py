@@ -10,7 +10,16 @@ from mtzsolve.problem.errors import InputError
 
 _TOUR_KEYS = ("tours", "routes", "itinerary", "tour", "route")
 _STOP_KEYS = ("cities", "indices", "stops", "visits", "route", "nodes")
-_RECORDED = "base open no_arc symmetric weights ignore_demands input_format decimal".split()
+_RECORDED = (
+    "base",
+    "open",
+    "no_arc",
+    "symmetric",
+    "weights",
+    "ignore_demands",
+    "input_format",
+    "decimal",
+)
 
 
 def parse_listing(text: str) -> Listed:

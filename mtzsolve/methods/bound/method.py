@@ -56,8 +56,11 @@ def _climb(
     board: Board, network: Network, relaxation: Relaxation, affordable: Callable[[], bool]
 ) -> None:
     def post(value: float) -> int:
-        bound = math.ceil(value) + network.offset
+        bound = math.ceil(value) + int(network.offsets.sum())
         board.raise_bound(bound, "bound")
+        # Without a matrix, the network has the cities in another order.
+        if isinstance(relaxation, Walks) and board.problem.matrix is not None:
+            board.worths = relaxation.worths
         return bound
 
     # The ascent may never get back up to the assignment bound that it starts from.

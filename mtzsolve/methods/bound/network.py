@@ -19,7 +19,7 @@ class Network:
     """Cities are numbered from 0, and renumbered along a curve where there is no matrix.
 
     The arcs are sorted by tail. Unless the costs are `directed`, each has its reverse.
-    Every itinerary costs `offset` more in the problem that was given than it does here.
+    A visit to a city costs its `offsets` more in the problem that was given than it does here.
     """
 
     def __init__(self, problem: Problem, spend: Callable[[float], None]) -> None:
@@ -27,9 +27,9 @@ class Network:
         if geometry is not None:
             geometry = geometry._replace(points=geometry.points[np.r_[0, along_curve(geometry)]])
             problem = replace(problem, geometry=geometry)
-        self.directed, self.offset = not problem.symmetric_cities, 0
+        self.directed, self.offsets = not problem.symmetric_cities, np.zeros(problem.size, np.int64)
         if self.directed:
-            problem, self.offset = _with_duals_off(problem, spend)
+            problem, self.offsets = _with_duals_off(problem, spend)
         self.problem, self.spend, self.n = problem, spend, problem.n
         self._boxes, onward = boxes_of(geometry), costs_of(problem)
         inward = np.ascontiguousarray(onward.matrix.T) if self.directed else onward.matrix
@@ -62,7 +62,7 @@ class Network:
             self.spend(_SCAN_STEP * work)
 
 
-def _with_duals_off(problem: Problem, spend: Callable[[float], None]) -> tuple[Problem, int]:
+def _with_duals_off(problem: Problem, spend: Callable[[float], None]) -> tuple[Problem, np.ndarray]:
     """The ascent then starts from the assignment bound, which is often most of the way."""
     duals = new_assignment(problem.size)
     for work in assign(problem.dense, duals):
@@ -70,4 +70,4 @@ def _with_duals_off(problem: Problem, spend: Callable[[float], None]) -> tuple[P
     # The base has no fixed number of arcs, so its own duals stay on.
     leave, enter = np.r_[0, duals.leave[1:]], np.r_[0, duals.enter[1:]]
     matrix = reduced(problem.dense, leave, enter)
-    return replace(problem, matrix=matrix, geometry=None), int(leave.sum() + enter.sum())
+    return replace(problem, matrix=matrix, geometry=None), leave + enter

@@ -30,6 +30,7 @@ class Walks:
         reach = network.out + network.home
         reach = np.minimum(reach, reach.max(initial=0, where=reach < HOLE / 2))
         self.start = Point(reach / problem.p + self._spacing / 2, np.zeros(1))
+        self.worths: np.ndarray | None = None
         self.dial_step = float(self._spacing.mean() + np.abs(reach).mean() / 50)
 
     def solve(self, point: Point, exact: bool) -> tuple[float, Point]:
@@ -56,6 +57,7 @@ class Walks:
         value = safe_sum(prices, shares, rebate * t)
         if exact:
             self._keep_arcs(sides)
+            self.worths = np.r_[0, prices + shares] + network.offsets
             value -= self._hidden_rounding()
         return value, Point(steps, np.array([t - tours]))
 

@@ -12,7 +12,7 @@ CARRIES = 0x888888888888888
 
 @hot
 def lowest(word: int) -> int:
-    return trailing_zeros(word)
+    return trailing_zeros(word)  # type: ignore[call-arg]
 
 
 @hot

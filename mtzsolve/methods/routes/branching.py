@@ -12,10 +12,12 @@ from mtzsolve.methods.routes.relaxation import Relaxation
 from mtzsolve.methods.routes.rows import ONCE, Rows
 from mtzsolve.methods.routes.split import Split, link
 from mtzsolve.methods.routes.trials import Trials
-from mtzsolve.methods.routes.tune import T, log
 
 # Of each family, the most fractional so many are candidates.
 _LOOKED_AT = 60
+_FINALISTS = 4
+# Pricing the finalists pays only in a tree with more splits than this.
+_SMALL_TREE = 6
 
 
 class Brancher:
@@ -28,15 +30,15 @@ class Brancher:
 
     def choose(self, relaxation: Relaxation, flows: np.ndarray) -> Split | None:
         """Many candidates get a few pivots, and the best few get many. None if all is decided."""
-        count = T("CANDS", 6) if isinstance(relaxation.space, Pool) else T("CANDG", 10)
+        count = 6 if isinstance(relaxation.space, Pool) else 10
         splits = self._shortlist(self._families(flows, relaxation.master.rows), count)
         if not splits or relaxation.stuck:
             return _undecided_edge(relaxation, flows)
         trials = Trials(relaxation, splits)
         scores = [trials.glance(k) for k in range(len(splits))]
-        best = np.argsort(scores, kind="stable")[::-1][: T("FINAL", 4)].tolist()
+        best = np.argsort(scores, kind="stable")[::-1][:_FINALISTS].tolist()
         self._splits_made += 1
-        closer = trials.study if self._splits_made <= T("SMALLTREE", 6) else trials.price
+        closer = trials.study if self._splits_made <= _SMALL_TREE else trials.price
         studied = [closer(k) for k in best]
         chosen = best[int(np.argmax(studied))]
         trials.end()
@@ -67,7 +69,8 @@ class Brancher:
 
     def _shortlist(self, families: list[list[Split]], count: int) -> list[Split]:
         """The best of those that were tried before, and some new ones from each family."""
-        known, fresh = {}, {}
+        known: dict[bytes, Split] = {}
+        fresh: dict[bytes, Split] = {}
         for family in families:
             keyed = [(split.key, split) for split in family]
             known |= {key: split for key, split in keyed if key in self._scores}

@@ -4,15 +4,19 @@ import numpy as np
 
 from mtzsolve.methods.routes.graph import Graph
 from mtzsolve.methods.routes.ground import Ground
+from mtzsolve.methods.routes.pool import Pool
 from mtzsolve.methods.routes.relaxation import Relaxation
 from mtzsolve.methods.routes.rows import ONCE, Rows, capacity_rows, subset_rows
 from mtzsolve.methods.routes.subsets import PATTERNS, least_memories, search_subsets
-from mtzsolve.methods.routes.tune import T
 from mtzsolve.methods.shared.separation.sets import violated_sets
 
 # The families: capacity cuts, and subset rows on three cities and on up to five.
 CAPACITY, TRIPLES, LARGER = range(3)
 _VIOLATED = 0.02
+# The share of the gap that a round must close, by family, and on a list of tours.
+_WANTED, _WANTED_OF_A_LIST = (0.05, 0.1, 0.07), 0.11
+# For each city: the searches for larger rows in a round, and the new rows that it may be in.
+_LARGER_SEEDS, _CUTS_A_CITY = 10, 4
 
 
 class Cutter:
@@ -21,7 +25,7 @@ class Cutter:
     def __init__(self, relaxation: Relaxation, depth: int) -> None:
         self.family = LARGER if depth else CAPACITY
         self._relaxation, self._rng = relaxation, np.random.default_rng(depth)
-        self._impatience = T("TAILN", 1.5) if depth else 1.0
+        self._impatience = 1.5 if depth else 1.0
         self._last, self._slow = -np.inf, 0
 
     def restart(self) -> None:
@@ -47,13 +51,13 @@ class Cutter:
 
     def _tailing_off(self) -> bool:
         relaxation, value = self._relaxation, self._relaxation.solution.value
-        larger = T("TAIL", 0.06) if isinstance(relaxation.space, Graph) else T("TAILP", 0.1)
-        wanted = (T("TAILC", 0.05), T("TAIL3", 0.1), larger)[self.family] * self._impatience
+        wanted = _WANTED_OF_A_LIST if isinstance(relaxation.space, Pool) else _WANTED[self.family]
+        wanted *= self._impatience
         self._slow += value - self._last < wanted * min(relaxation.gap(), relaxation.scale())
         self._last = value
         if self._slow and self.family < LARGER:
             self.family, self._slow = self.family + 1, 0
-        return self._slow >= T("SLOW", 2)
+        return self._slow >= 2
 
     def _separate(self, tours: np.ndarray, shares: np.ndarray, flows: np.ndarray) -> Rows:
         ground, held = self._relaxation.ground, self._relaxation.master.rows
@@ -70,9 +74,9 @@ class Cutter:
 
 def capacity_cuts(ground: Ground, flows: np.ndarray) -> Rows:
     problem, (tails, heads) = ground.problem, np.nonzero(flows)
-    most = T("RCC", 20) + problem.n // 5
+    most = 20 + problem.n // 5
     sets = violated_sets(problem.size, problem.p, tails, heads, flows[tails, heads], most)
-    ground.crew.spend(1e-5 * problem.size)
+    ground.crew.spend(1e-4 * problem.size)
     cuts = capacity_rows(sets, problem.p)
     entering = (~sets[:, tails] & sets[:, heads]) @ flows[tails, heads]
     return cuts.take(cuts.lower - entering > _VIOLATED)
@@ -91,20 +95,18 @@ def subset_cuts(
     tours, shares = tours[partial], shares[partial]
     seeds = np.ascontiguousarray(_seeds(size, tours, larger, rng))
     found, violations, keys = search_subsets(tours, shares, size, seeds)
-    ground.crew.spend(4e-6 * len(seeds))
+    ground.crew.spend(1e-5 * len(seeds))
     # Rows on fewer cities make the master sparser and pricing lighter.
-    scores = violations / np.where(seeds[:, 0] == 0, 1.0, T("BIG", 1.3))
+    scores = violations / np.where(seeds[:, 0] == 0, 1.0, 1.3)
     distinct = np.unique(keys, return_index=True)[1]
     distinct = distinct[violations[distinct] > _VIOLATED]
     ranked = distinct[np.argsort(-scores[distinct], kind="stable")]
-    chosen = ranked[_spread(found[ranked], size, T("SRC", 30) + int(size * T("SRCN", 0.3)))]
+    chosen = ranked[_spread(found[ranked], size, 30 + size * 3 // 10)]
     patterns = PATTERNS[seeds[chosen, 0]]
     weights = np.zeros((len(chosen), size), np.uint8)
     np.put_along_axis(weights, found[chosen], patterns[:, 1:], axis=1)
     divisors = np.ascontiguousarray(patterns[:, 0])
-    cuts = subset_rows(
-        least_memories(tours, weights, divisors), weights, divisors
-    )
+    cuts = subset_rows(least_memories(tours, weights, divisors), weights, divisors)
     _inherit_memories(cuts, held)
     return cuts
 
@@ -117,16 +119,16 @@ def _seeds(size: int, tours: np.ndarray, larger: bool, rng: np.random.Generator)
     seeds = np.column_stack([np.zeros(len(pairs), np.int64), pairs])
     if not (larger and len(pairs)):
         return seeds
-    count = T("SEEDS", 15) * size
+    count = _LARGER_SEEDS * size
     picked = rng.permuted(pairs[rng.integers(len(pairs), size=count)], axis=1)
     more = np.column_stack([rng.integers(1, len(PATTERNS), count), picked])
     return np.concatenate([seeds, more])
 
 
 def _spread(sets: np.ndarray, size: int, most: int) -> list[int]:
-    uses, chosen, cap = [0] * size, [], T("USES", 4)
+    uses, chosen = [0] * size, []
     for k, cities in enumerate(sets[: 20 * most].tolist()):
-        if all(uses[city] < cap for city in cities):
+        if all(uses[city] < _CUTS_A_CITY for city in cities):
             chosen.append(k)
             for city in filter(None, cities):
                 uses[city] += 1

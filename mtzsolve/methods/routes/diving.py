@@ -8,8 +8,13 @@ from mtzsolve.methods.routes.flows import WHOLE
 from mtzsolve.methods.routes.ground import Ground, legs_of
 from mtzsolve.methods.routes.narrowing import Crowd, Narrower
 from mtzsolve.methods.routes.relaxation import Closed, Relaxation
-from mtzsolve.methods.routes.tune import T, log
 from mtzsolve.methods.shared.tree import closed
+
+_SHARE = 0.3
+# A step fixes one in so many of the tours that are still in doubt.
+_PACE = 8
+# Blurs the shares, so that dives from one node differ.
+_NOISE = 0.2
 
 
 class Diver:
@@ -20,7 +25,7 @@ class Diver:
         self._credit, self._fruitless = 0.0, 0
 
     def consider(self, node: Relaxation, work: float, crowd: Crowd) -> None:
-        self._credit += work * T("DIVE", 0.5) / (1 + self._fruitless / T("FRUIT", 4.0))
+        self._credit += work * _SHARE / (1 + self._fruitless / 4)
         while self._credit > 0 and node.gap() >= 0:
             before = self._ground.board.cutoff
             dive = Relaxation(
@@ -28,7 +33,6 @@ class Diver:
             )
             with suppress(Closed):
                 self._descend(dive, Narrower(dive, crowd))
-            log(1, f"dive {before} -> {self._ground.board.cutoff} work {dive.work:.2f} lp {dive.solution.value:.1f}")
             self._credit -= dive.work
             self._fruitless = self._fruitless + 1 if self._ground.board.cutoff == before else 0
 
@@ -48,7 +52,6 @@ class Diver:
                     continue
             dive.flows()
             barred = self._rivals(*dive.support())
-            log(2, f"   dive lp {dive.solution.value:.1f} {type(dive.space).__name__} support {len(dive.support()[0])} rows {dive.master.rows.height}")
             if not barred.any():
                 return
             dive.tidy()
@@ -59,8 +62,8 @@ class Diver:
         """Pick a few tours with large shares, and give the other arcs at their cities."""
         problem = self._ground.problem
         partial = np.flatnonzero(shares < 1 - WHOLE)
-        wanted = 1 + int(shares[partial].sum() / T("PACE", 8.0))
-        scores = shares[partial] + T("NOISE", 0.2) * self._rng.random(len(partial))
+        wanted = 1 + int(shares[partial].sum() / _PACE)
+        scores = shares[partial] + _NOISE * self._rng.random(len(partial))
         taken, picked = np.zeros(problem.size, bool), []
         for index in partial[np.argsort(-scores, kind="stable")]:
             cities = tours[index][tours[index] > 0]

@@ -9,11 +9,10 @@ from mtzsolve.methods.routes.ground import Ground
 from mtzsolve.methods.routes.narrowing import Narrower
 from mtzsolve.methods.routes.node import Node
 from mtzsolve.methods.routes.relaxation import Closed, Relaxation
-from mtzsolve.methods.routes.tune import T, log
 from mtzsolve.methods.shared.tree import Tree, closed
 
-# A round's bound is proven to within this share of the gap.
-_CLOSELY = 0.1
+# A round's bound, and a node's last one, are proven to within these shares of the gap.
+_CLOSELY, _FINALLY = 0.1, 0.02
 
 
 def expand(
@@ -34,7 +33,7 @@ def expand(
     narrower = Narrower(relaxation, node.crowd)
     try:
         _strengthen(relaxation, narrower, Cutter(relaxation, node.depth), node.depth)
-        relaxation.prove(T("FINALC", 0.02))
+        relaxation.prove(_FINALLY)
         flows = relaxation.flows()
         relaxation.tidy()
         narrower.narrow()
@@ -45,7 +44,6 @@ def expand(
             narrower.exhaust()
     except Closed:
         return []
-    log(1, f"node {tree.expanded} depth {node.depth} waiting {tree.waiting} bound {node.bound:.2f} ub {ground.board.cutoff} split {split.tails.sum()}/{split.heads.sum()} {split.value:.2f}", len(getattr(relaxation.space, "tours", ())))
     state = node.bound, relaxation.space, relaxation.master.save(), relaxation.centre
     history = node.depth + 1, relaxation.work, narrower.crowd
     return [Node(*state, split, more, *history) for more in (False, True)]
@@ -56,14 +54,12 @@ def _strengthen(relaxation: Relaxation, narrower: Narrower, cutter: Cutter, dept
     rounds, proven_at = 0, -math.inf
     while True:
         relaxation.approach()
+        due = narrower.due() or relaxation.stuck
         # The root's bound is the one on show, so it is kept fresh.
-        due = narrower.due()
         if due or (depth == 0 and rounds - proven_at >= 4):
             relaxation.prove(_CLOSELY)
             proven_at = rounds
         flows = relaxation.flows()
-        rel, sp = relaxation, relaxation.space
-        log(2, f"round {rounds} fam {cutter.family} lp {rel.solution.value:.2f} ub {rel.ground.board.cutoff} rows {rel.master.rows.height} src {(rel.master.rows.divisor > 1).sum()} cols {len(rel.master.tours)} its {rel.its} piv {rel.master.lp.pivots} eff {rel._effort:.0f} work {rel.work:.2f}", f"pool {len(sp.tours)}" if hasattr(sp, "tours") else f"arcs {sp.alive.sum()}")
         if due:
             narrower.narrow()
         if narrower.list_if_few():

@@ -16,7 +16,7 @@ from mtzsolve.methods.routes.space import UTMOST, Priced
 
 _TOURS_A_CITY = 4
 # Nominal seconds for one step of a kernel.
-_STEP = 4e-9
+_STEP = 8e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +98,8 @@ class Graph:
             self.alive,
             problem.symmetric,
             problem.p,
-            *self.recall,
+            self.recall.marks,
+            self.recall.at,
             *priced_rows(rows, duals),
         )
 

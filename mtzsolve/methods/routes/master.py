@@ -8,10 +8,11 @@ from mtzsolve.methods.routes.coefficients import columns
 from mtzsolve.methods.routes.ground import Ground
 from mtzsolve.methods.routes.rows import ONCE, Duals, Rows
 from mtzsolve.methods.routes.simplex.dense import DenseProgram
-from mtzsolve.methods.routes.tune import T
 from mtzsolve.methods.shared.lp import LinearProgram, Sparse
 
 USED = 1e-6
+# Up to this many cities, a dense inverse beats the sparse factors of HiGHS.
+_DENSE = 700
 
 
 class Solution(NamedTuple):
@@ -50,9 +51,7 @@ class Master:
     def __init__(self, ground: Ground, saved: Saved) -> None:
         self.ground, self.n = ground, ground.problem.n
         self.work, self._idle = 0.0, np.zeros(saved.rows.height, np.int64)
-        self.lp = (DenseProgram if T("DENSE", 1) else LinearProgram)(
-            self._spend, unit=ground.unit
-        )
+        self.lp = (DenseProgram if self.n <= _DENSE else LinearProgram)(self._spend, ground.unit)
         self.rows, self.tours = saved.rows, saved.tours[:0]
         self.slacks, self._banned = 2 * self.n + 1, np.zeros(0, bool)
         self._primal = False
@@ -129,9 +128,9 @@ class Master:
             self.rows, self._idle = self.rows.take(~gone), self._idle[~gone]
 
     def retire_cuts(self) -> None:
-        """Drop the cuts that were slack at the last few calls."""
+        """Drop the subset rows that are slack, and other cuts that were at the last three calls."""
         self._idle = (self._idle + 1) * (self.rows.cuts & self.lp.basic()[1][self.n :])
-        self.drop_rows(self._idle >= np.where(self.rows.divisor > ONCE, T("AGES", 1), T("AGEC", 3)))
+        self.drop_rows(self._idle >= np.where(self.rows.divisor > ONCE, 1, 3))
 
     def _spend(self, work: float) -> None:
         self.work += work

@@ -45,8 +45,10 @@ def _root(ground: Ground) -> Node:
 
 
 def _first_duals(ground: Ground) -> np.ndarray:
-    """Each city's share of a trip from the base, and a typical leg near it."""
+    """The board's, or else each city's share of a trip from the base and a typical leg near it."""
     problem = ground.problem
+    if ground.board.worths is not None:
+        return ground.board.worths
     matrix = np.where(problem.dense < NO_ARC, problem.dense, np.nan)
     known = np.nan_to_num(matrix, nan=np.nanmax(matrix, initial=0))
     near = (

@@ -8,7 +8,12 @@ from mtzsolve.methods.routes.master import Master, Saved
 from mtzsolve.methods.routes.pool import Pool
 from mtzsolve.methods.routes.relaxation import Closed, Relaxation
 from mtzsolve.methods.routes.rows import Duals, Rows
-from mtzsolve.methods.routes.tune import T, log
+
+# Narrowing is due again once the gap is down to this share.
+_SHRUNK = 0.75
+# The room for a list: at first, and for each nominal second that the node has had.
+_LISTED_AT_ONCE, _LISTED_A_SECOND = 40_000, 150_000
+_COVER_STEPS = 8_000_000
 
 
 class Crowd(NamedTuple):
@@ -30,7 +35,7 @@ class Narrower:
     def due(self) -> bool:
         """Whether the gap has shrunk enough to be worth proving and using."""
         listed = isinstance(self._relaxation.space, Pool)
-        return listed or self._relaxation.gap() < T("NARROW", 0.75) * self._narrowed_at
+        return listed or self._relaxation.gap() < _SHRUNK * self._narrowed_at
 
     def narrow(self) -> None:
         relaxation, (rows, duals, limit) = self._relaxation, self._terms()
@@ -41,7 +46,7 @@ class Narrower:
 
     def list_if_few(self) -> bool:
         """Turn from the graph to a list, if that is not much work beside what the node has had."""
-        affordable = int(T("LIST0", 20_000) + T("LIST1", 150_000) * self._relaxation.work)
+        affordable = int(_LISTED_AT_ONCE + _LISTED_A_SECOND * self._relaxation.work)
         room = min(affordable, self._ground.budget.listed_tours)
         if self.crowd.at(self._terms()[2], self._ground.problem.p) >= room or not self._list(room):
             return False
@@ -67,9 +72,7 @@ class Narrower:
         relaxation, (rows, duals, limit) = self._relaxation, self._terms()
         if not isinstance(relaxation.space, Graph):
             return False
-        log(2, "   listing")
         tours, count = relaxation.space.listed(rows, duals, limit, room)
-        log(2, f"   listed at {limit:.2f} room {room} count {count:.0f}", tours is not None)
         if tours is None:
             self.crowd = Crowd(limit, max(count, 3 * room))
             return False
@@ -80,10 +83,10 @@ class Narrower:
         return True
 
     def _cover_if_few(self) -> None:
-        space, most = self._relaxation.space, min(T("COVERED", 2000), self._ground.budget.covered_tours)
+        space, most = self._relaxation.space, self._ground.budget.covered_tours
         if isinstance(space, Pool) and len(space.tours) <= min(most, 0.6 * self._covered_at):
             self._covered_at = len(space.tours)
-            self._cover(T("STEPS", 3_000_000))
+            self._cover(_COVER_STEPS)
 
     def _cover(self, steps: int) -> None:
         space = self._relaxation.space

@@ -10,7 +10,7 @@ from mtzsolve.methods.routes.space import Priced
 
 # So many of the most promising tours are looked at before all the others are.
 _FRONT = 1_500
-_PER_CITY = 2e-8
+_PER_CITY = 4e-8
 _OFFERED = 600
 _BLOCK = 200_000
 

@@ -12,7 +12,14 @@ from mtzsolve.methods.routes.ground import METHOD, Ground
 from mtzsolve.methods.routes.master import USED, Master, Saved, Solution
 from mtzsolve.methods.routes.rows import Duals, Rows
 from mtzsolve.methods.routes.space import UTMOST, Priced, Space
-from mtzsolve.methods.routes.tune import T, log
+
+# Half the width of the duals' first box, in typical legs.
+_REACH = 0.3
+# Quick pricing ends once a round lowers the master's value by less than this share of the gap.
+_WORTHWHILE = 0.003
+_LEAST_EFFORT = 4.0
+# About how many of one round's new tours may share a city.
+_TOURS_A_CITY = 6
 
 
 class Proof(NamedTuple):
@@ -48,7 +55,6 @@ class Relaxation:
         self.solution: Solution
         self._on_bound = on_bound
         self._effort = 6.0
-        self.its = 0
         self.work = 0.0
 
     @property
@@ -80,21 +86,21 @@ class Relaxation:
 
     def approach(self) -> None:
         """Add tours by quick pricing for as long as they lower the master's value much."""
-        reach = (
-            T("R1", 0.3) if self.its or len(self.master.tours) > 50 else T("R0", 0.6)
-        ) * self.ground.step
+        reach = _REACH * self.ground.step * (1 if self.work else 2)
         self.master.box(self.centre, reach)
         self._solve()
         while True:
             before, tours = self.solution.value, self._improving(self._price(int(self._effort)))
             if len(tours):
                 self._add(tours)
-            if len(tours) and before - self.solution.value > T("APPROACH", 0.003) * self.scale():
+            # The more the duals press against the box, the less it pays to settle them in it.
+            worthwhile = _WORTHWHILE + 0.5 * self.solution.slack / self.master.n
+            if len(tours) and before - self.solution.value > worthwhile * self.scale():
                 continue
             self.centre = self.solution.duals.cities
             if not self.stuck or reach > 100 * self.ground.step:
                 return
-            reach *= T("GROW", 2.0)
+            reach *= 2
             self.master.box(self.centre, reach)
             self._solve()
 
@@ -125,7 +131,7 @@ class Relaxation:
         """Solve the master with a few rounds of quick pricing, and draw no conclusions."""
         solution = self.master.solve()
         for _ in range(rounds):
-            priced = self.space.price(self.master.rows, solution.duals, max(2, int(self._effort * T("SEFF", 0.3))))
+            priced = self.space.price(self.master.rows, solution.duals, 2 + int(self._effort / 4))
             self.master.add_tours(self._improving(priced))
             solution = self.master.solve()
 
@@ -135,7 +141,8 @@ class Relaxation:
         self.master.retire_cuts()
 
     def room(self) -> int:
-        return int(T("ROOM", 2.0) * (self.master.n + self.master.rows.height)) + 100
+        """How many tours the master keeps."""
+        return 2 * (self.master.n + self.master.rows.height) + 100
 
     def scale(self) -> float:
         """The gap, kept within reason while the incumbent is poor or all but proven."""
@@ -143,7 +150,6 @@ class Relaxation:
         return min(max(self.gap(), 1e-3 * legs), 0.05 * legs)
 
     def _solve(self) -> None:
-        self.its += 1
         self.solution = self.master.solve()
         self.work += self.solution.work
 
@@ -157,15 +163,11 @@ class Relaxation:
         rows, duals = self.master.rows, self.solution.duals
         priced = self.space.price(rows, duals, effort)
         self.work += priced.work
-        log(
-            3,
-            f"  it {self.its} lp {self.solution.value:.2f} least {priced.least:.2f} slack {self.solution.slack:.2f} eff {effort} ex {priced.exact} found {len(priced.tours)} cols {len(self.master.tours)} piv {self.master.lp.pivots} work {1e3 * self.solution.work:.1f} {1e3 * priced.work:.1f}",
-        )
         if effort == int(self._effort):
             # Pricing gets about as much work as the master takes.
-            ratio = T("BAL", 0.7) * (self.solution.work + 1e-3) / (priced.work + 1e-6)
+            ratio = 0.7 * (self.solution.work + 2e-3) / (priced.work + 1e-6)
             ratio = min(max(ratio, 0.8), 1.0 if priced.exact else 1.3)
-            self._effort = min(max(T("MINEFF", 4.0), self._effort * ratio), UTMOST)
+            self._effort = min(max(_LEAST_EFFORT, self._effort * ratio), UTMOST)
         if priced.exact:
             worth, magnitude = duals.worth(rows)
             # The margin is far above what rounding can have added.
@@ -180,4 +182,4 @@ class Relaxation:
         """The best tours, with few alike."""
         count = np.count_nonzero(priced.reduced < -2e-7 * self.ground.unit)
         tours = priced.tours[np.argsort(priced.reduced, kind="stable")[:count]]
-        return tours[varied(tours, self.master.n + 1, T("COVER", 6))]
+        return tours[varied(tours, self.master.n + 1, _TOURS_A_CITY)]

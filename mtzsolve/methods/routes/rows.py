@@ -80,9 +80,6 @@ class Duals(NamedTuple):
         terms = np.concatenate([self.cities, self.rows * sides])
         return float(terms.sum()), float(np.abs(terms).sum() + np.abs(self.rows).sum())
 
-    def towards(self, other: "Duals", share: float) -> "Duals":
-        return Duals(*(a + share * (b - a) for a, b in zip(self, other, strict=True)))
-
 
 def priced_rows(rows: Rows, duals: Duals) -> tuple[Rows, np.ndarray, np.ndarray]:
     """The rows that have a price, dearest first, those prices, and the cities' prices."""

@@ -169,9 +169,7 @@ def _remember(memories: np.ndarray, row: int, a: int, b: int) -> None:
 
 
 @kernel
-def least_memories(
-    tours: np.ndarray, weights: np.ndarray, divisors: np.ndarray
-) -> np.ndarray:
+def least_memories(tours: np.ndarray, weights: np.ndarray, divisors: np.ndarray) -> np.ndarray:
     """For each row, few edges whose memory gives every one of the tours its full coefficient."""
     memories = np.zeros(weights.shape, np.uint16)
     places, met = np.empty(tours.shape[1], np.int64), np.empty(tours.shape[1], np.int64)

@@ -8,7 +8,8 @@ import numpy as np
 from mtzsolve.methods.routes.relaxation import Relaxation
 from mtzsolve.methods.routes.rows import Rows, arc_row
 from mtzsolve.methods.routes.split import Split
-from mtzsolve.methods.routes.tune import T, log
+
+_FEW_PIVOTS, _MANY_PIVOTS, _PRICING_ROUNDS = 15, 150, 2
 
 
 class Trials:
@@ -24,15 +25,15 @@ class Trials:
 
     def glance(self, k: int) -> float:
         """By a few pivots on the tours that the master has."""
-        return self._score(k, lambda: self._master.lp.solve(pivots=T("SBP", 15)))
+        return self._score(k, lambda: self._master.lp.solve(pivots=_FEW_PIVOTS))
 
     def study(self, k: int) -> float:
         """By many pivots."""
-        return self._score(k, lambda: self._master.lp.solve(pivots=T("SBP2", 150)))
+        return self._score(k, lambda: self._master.lp.solve(pivots=_MANY_PIVOTS))
 
     def price(self, k: int) -> float:
         """With some pricing too, since new tours often undo a split."""
-        return self._score(k, lambda: self._relaxation.sample(T("PRICED", 2)))
+        return self._score(k, lambda: self._relaxation.sample(_PRICING_ROUNDS))
 
     def end(self) -> None:
         self._master.drop_rows(np.arange(self._master.rows.height) >= self._first)
@@ -42,7 +43,9 @@ class Trials:
         for side in self._splits[k].sides():
             self._master.bound_row(self._first + k, side.lower[0], side.upper[0])
             solve()
-            shares.append(min(max((self._master.lp.objective() - self._value) / self._gap, 1e-3), 1))
+            shares.append(
+                min(max((self._master.lp.objective() - self._value) / self._gap, 1e-3), 1)
+            )
             self._master.bound_row(self._first + k, -np.inf, np.inf)
             self._restore()
         return math.prod(shares)

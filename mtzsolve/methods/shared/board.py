@@ -37,6 +37,8 @@ class Board:
         self.bound_by: str | None = None
         self.infeasible = False
         self.pivots: int | None = None
+        # What each city adds to the total, as a bound has found it. It only guides other methods.
+        self.worths: np.ndarray | None = None
         self.stopped: str | None = None
         self.over = threading.Event()
         # Kernels poll this in their long loops. It turns 1 with `over`.

@@ -31,7 +31,7 @@ def test_no_bound_exceeds_the_optimum_and_many_reach_it(kind):
     for problem, best in solved_cases(range(150)):
         network = Network(problem, lambda work: None)
         checks = ascend(kind(network), first_check=8)
-        bound = max(np.ceil(next(checks)[1]) for _ in range(3)) + network.offset
+        bound = max(np.ceil(next(checks)[1]) for _ in range(3)) + network.offsets.sum()
         if best is not None:
             assert bound <= best
             reached.append(bound == best)

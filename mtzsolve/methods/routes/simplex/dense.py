@@ -9,7 +9,7 @@ from mtzsolve.methods.routes.simplex.pivoting import LIMIT, OPTIMAL, run_simplex
 from mtzsolve.methods.shared.lp import Sparse
 
 # Work, in nominal seconds, of one pivot for each cell of the inverse and for each nonzero.
-_PER_CELL, _PER_NONZERO = 2e-10, 8e-10
+_PER_CELL, _PER_NONZERO = 4e-10, 16e-10
 _SLICE = 0.15
 
 
@@ -50,14 +50,14 @@ class DenseProgram:
             inverse[:m, m:] = old.inverse @ block[old.heads]
         owners, indices, entries = map(np.concatenate, zip(*parts, strict=True))
         order = np.argsort(owners.astype(np.uint16), kind="stable")
-        added = zip(
-            old[3:7], (np.zeros(count), lower, upper, np.zeros(count, np.int8)), strict=True
-        )
         self._program = Program(
             _starts(np.bincount(owners, minlength=len(old.costs) + count)),
             indices[order].astype(np.uint16),
             entries[order].astype(np.float32),
-            *(np.concatenate([held[:m], more, held[m:]]) for held, more in added),
+            _spliced(old.costs, m, np.zeros(count)),
+            _spliced(old.lower, m, lower),
+            _spliced(old.upper, m, upper),
+            _spliced(old.sides, m, np.zeros(count)),
             heads,
             inverse,
         )
@@ -67,13 +67,11 @@ class DenseProgram:
         self, costs: np.ndarray, lower: np.ndarray, upper: np.ndarray, lines: Sparse
     ) -> None:
         old = self._program
-        more = lines.starts[1:] + old.starts[-1], lines.indices, lines.values
-        more += costs / self._unit, lower, upper, np.ones(len(costs))
-        longer = [
-            np.concatenate([a, b], dtype=a.dtype, casting="unsafe")
-            for a, b in zip(old[:7], more, strict=True)
-        ]
-        self._program = Program(*longer, old.heads, old.inverse)
+        matrix = lines.starts[1:] + old.starts[-1], lines.indices, lines.values
+        more = zip(
+            old[:7], (*matrix, costs / self._unit, lower, upper, np.ones(len(costs))), strict=True
+        )
+        self._program = Program._make([*(_spliced(a, len(a), b) for a, b in more), *old[7:]])
         self._norms = np.concatenate([self._norms, np.zeros(len(costs))])
 
     def delete_rows(self, rows: np.ndarray) -> None:
@@ -161,7 +159,10 @@ class DenseProgram:
             _starts(np.bincount(owners[slots], minlength=len(kept))[kept]),
             old.indices[slots],
             old.entries[slots],
-            *(part[kept] for part in old[3:7]),
+            old.costs[kept],
+            old.lower[kept],
+            old.upper[kept],
+            old.sides[kept],
             (np.cumsum(kept) - 1)[old.heads[kept[old.heads]]],
             old.inverse,
         )
@@ -170,3 +171,7 @@ class DenseProgram:
 
 def _starts(counts: np.ndarray) -> np.ndarray:
     return np.concatenate([[0], np.cumsum(counts)]).astype(np.uint32)
+
+
+def _spliced(held: np.ndarray, place: int, more: np.ndarray) -> np.ndarray:
+    return np.concatenate([held[:place], more, held[place:]], dtype=held.dtype, casting="unsafe")
