@@ -79,12 +79,13 @@ class Brancher:
         return [Choice(False, k, values[k], int(edges[k])) for k in columns.tolist()]
 
     def _sets(self, values: np.ndarray) -> tuple[Cuts, list[Choice]]:
-        """All the cities, large sets that about half a tour too many enters, and earlier ones."""
+        """All the cities, full sets that about half a tour too many enters, and earlier ones."""
         network, used = self._relaxation.network, values > WHOLE
         edges, values = self._relaxation.state.edges[used], values[used]
         support, owners = shrunk(network.quota, edges, values)
         family = grow(support, 1.5, int(self._rng.integers(1 << 20)))
-        cities = family.cities
+        # A set that nearly fills its tours has the fewest ways to do without one more.
+        cities = (family.cities - 1) % network.problem.p + 1
         if network.problem.max_tours == 1:
             cities = np.minimum(cities, network.problem.size - cities)
         off_half = np.abs(family.excess - 1) + self._rng.uniform(0.2, 0.4, len(cities))
