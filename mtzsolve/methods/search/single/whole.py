@@ -7,6 +7,7 @@ import numpy as np
 
 from mtzsolve.methods.search.single.graph import Graph
 from mtzsolve.methods.search.single.improve import Improver, survey
+from mtzsolve.methods.search.single.matchings import try_matchings
 from mtzsolve.methods.search.single.patching import patch
 from mtzsolve.methods.search.single.piece import cut_out, stops_of, tour_of
 from mtzsolve.methods.shared.assignment import assign, new_assignment
@@ -43,7 +44,7 @@ class Whole:
         posted, seen = improver.order, None
         if self._patched is not None:
             improver.consider(self._patched)
-        for work in _rounds(improver, board):
+        for work in _rounds(improver, board, rng):
             if improver.order is not posted:
                 self._offer(board, improver.order)
             if board.tours is not seen and (seen := board.tours):
@@ -70,13 +71,15 @@ class Whole:
             board.offer(tours, "search")
 
 
-def _rounds(improver: Improver, board: Board) -> Iterator[float]:
+def _rounds(improver: Improver, board: Board, rng: np.random.Generator) -> Iterator[float]:
     count, size = _FIRST_POPULATION, len(improver.order)
     yield 0.0
     while True:
         if board.tours is None:
             yield from improver.kick(0)
             yield from improver.avoid_missing_arcs(_STROLL * count * size)
+        if board.tours is None and not board.problem.symmetric_cities:
+            yield from try_matchings(board, rng, count * size // 8)
         yield from improver.kick(size // 2)
         yield from improver.evolve(count)
         count = min(2 * count, _LARGEST_POPULATION)

@@ -106,7 +106,7 @@ def test_takes_up_a_better_itinerary_from_the_board():
     lane.advance()
     board.offer(other.tours, "other")
     work = 0.0
-    while work < 0.6 and board.found_by == "other":
+    while work < 5 and board.found_by == "other":
         work += lane.advance()
     shared = sum(tour in other.tours for tour in board.tours)
     assert board.total < other.total
