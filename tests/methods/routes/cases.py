@@ -17,7 +17,7 @@ LABELS = 2_000_000
 # Each takes some of the method's tools away, so that the others must finish the proof.
 BUDGETS = {
     "ample": Budget(LABELS, 50_000),
-    "graph with cuts": Budget(LABELS, 0, cut_rounds=4, recalled=3),
+    "graph with cuts": Budget(LABELS, 0, cut_rounds=3, recalled=3),
     "graph alone": Budget(LABELS, 0, cut_rounds=0, recalled=4),
     "pool with cuts": Budget(LABELS, 50_000, covered_tours=0),
     "pool alone": Budget(LABELS, 50_000, covered_tours=0, cut_rounds=0),

@@ -14,6 +14,7 @@ from mtzsolve.methods.routes.master import Master
 from mtzsolve.methods.routes.pool import Pool
 from mtzsolve.methods.shared.board import Board, Stopped
 from mtzsolve.methods.shared.crew import Crew
+from mtzsolve.methods.shared.lp import LinearProgram
 from mtzsolve.problem.encoding import encode
 from mtzsolve.problem.integer import NO_ARC
 from tests.methods.cuts.cases import best_total, make_problem, plane_matrix, random_matrix
@@ -175,6 +176,13 @@ def test_running_out_of_memory_leaves_a_true_bound(budget, memory):
     assert stops
 
 
+@pytest.mark.parametrize("budget", ["graph with cuts", "pool alone"])
+def test_the_master_of_large_problems_gives_the_same_answers(monkeypatch, budget):
+    monkeypatch.setattr("mtzsolve.methods.routes.master.DenseProgram", LinearProgram)
+    for problem, best in hard_cases():
+        assert_proven(run(ground_of(problem, BUDGETS[budget])), best)
+
+
 def test_one_lane_repeats_itself():
     problem = hard_cases()[0][0]
     first, second = (ground_of(problem, BUDGETS["late pools"]) for _ in range(2))
@@ -193,7 +201,7 @@ class Idle:
         return 1.0
 
 
-@pytest.mark.parametrize("budget", ["graph with cuts", "pool alone"])
+@pytest.mark.parametrize("budget", ["graph alone", "pool alone"])
 def test_two_lanes_share_one_tree(monkeypatch, budget):
     shared, solve = threading.Event(), Master.solve
 
