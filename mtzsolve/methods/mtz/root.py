@@ -7,7 +7,8 @@ import numpy as np
 from mtzsolve.methods.mtz.duals import Prices, price
 from mtzsolve.methods.mtz.formulations import entries
 from mtzsolve.methods.mtz.separation import separate
-from mtzsolve.methods.shared.lp import LinearProgram, Sparse
+from mtzsolve.methods.shared.lp import LinearProgram
+from mtzsolve.methods.shared.sparse import Sparse
 from mtzsolve.problem.integer import NO_ARC, Problem
 from mtzsolve.problem.itinerary import Tours, legs
 

@@ -1,6 +1,7 @@
 """The restricted master: a linear program that gives each known tour a share."""
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -8,7 +9,10 @@ from mtzsolve.methods.routes.coefficients import columns
 from mtzsolve.methods.routes.ground import Ground
 from mtzsolve.methods.routes.rows import ONCE, Duals, Rows
 from mtzsolve.methods.routes.simplex.dense import DenseProgram
-from mtzsolve.methods.shared.lp import LinearProgram, Sparse
+from mtzsolve.methods.shared.sparse import Sparse
+
+if TYPE_CHECKING:
+    from mtzsolve.methods.shared.lp import LinearProgram
 
 USED = 1e-6
 # Up to this many cities, a dense inverse beats the sparse factors of HiGHS.
@@ -36,6 +40,14 @@ class Saved(NamedTuple):
         return self.tours.nbytes + sum(part.nbytes for part in self.rows)
 
 
+def _program(n: int, spend: Callable[[float], None], unit: float) -> "DenseProgram | LinearProgram":
+    if n <= _DENSE:
+        return DenseProgram(spend, unit)
+    from mtzsolve.methods.shared.lp import LinearProgram
+
+    return LinearProgram(spend, unit)
+
+
 def _eased(rows: Rows) -> np.ndarray:
     """The rows that the shared slack helps to meet. With no tours at all, the others hold."""
     return np.flatnonzero(rows.lower > -np.inf)
@@ -51,7 +63,7 @@ class Master:
     def __init__(self, ground: Ground, saved: Saved) -> None:
         self.ground, self.n = ground, ground.problem.n
         self.work, self._idle = 0.0, np.zeros(saved.rows.height, np.int64)
-        self.lp = (DenseProgram if self.n <= _DENSE else LinearProgram)(self._spend, ground.unit)
+        self.lp = _program(self.n, self._spend, ground.unit)
         self.rows, self.tours = saved.rows, saved.tours[:0]
         self.slacks, self._banned = 2 * self.n + 1, np.zeros(0, bool)
         self._primal = False

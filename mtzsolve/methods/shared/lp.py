@@ -1,10 +1,12 @@
 """A warm-started linear program in HiGHS that stops on request and reports its work."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import highspy
 import numpy as np
+
+from mtzsolve.methods.shared.sparse import Sparse
 
 _Status = highspy.HighsModelStatus
 _Side = highspy.HighsBasisStatus
@@ -14,14 +16,6 @@ _DUAL, _PRIMAL = 1, 4
 _PER_LINE, _PER_NONZERO = 2.5e-8, 2e-9
 # A solve returns to Python about this often, so that a stop or the search gets its turn.
 _SLICE = 0.15
-
-
-class Sparse(NamedTuple):
-    """Rows or columns: line k has `values` at `indices`, over starts[k]:starts[k + 1]."""
-
-    starts: np.ndarray
-    indices: np.ndarray
-    values: np.ndarray
 
 
 class LinearProgram:

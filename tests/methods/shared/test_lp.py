@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from mtzsolve.methods.shared.board import Stopped
-from mtzsolve.methods.shared.lp import LinearProgram, Sparse
+from mtzsolve.methods.shared.lp import LinearProgram
+from mtzsolve.methods.shared.sparse import Sparse
 
 
 def triangle(unit=1.0, spend=lambda work: None):

@@ -8,7 +8,8 @@ import numpy as np
 from mtzsolve.methods.mtz.model import Model
 from mtzsolve.methods.mtz.solvers.job import Job, Listener, Report, heeding
 from mtzsolve.methods.shared.board import Stopped
-from mtzsolve.methods.shared.lp import LinearProgram, Sparse
+from mtzsolve.methods.shared.lp import LinearProgram
+from mtzsolve.methods.shared.sparse import Sparse
 
 
 def solve(job: Job, listen: Listener, stopping: Callable[[], bool]) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from mtzsolve.methods.routes.simplex.basis import Program, State
 from mtzsolve.methods.routes.simplex.pivoting import LIMIT, OPTIMAL, run_simplex
-from mtzsolve.methods.shared.lp import Sparse
+from mtzsolve.methods.shared.sparse import Sparse
 
 # Work, in nominal seconds, of one pivot for each cell of the inverse and for each nonzero.
 _PER_CELL, _PER_NONZERO = 4e-10, 16e-10

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from mtzsolve.methods.routes.simplex.dense import DenseProgram
-from mtzsolve.methods.shared.lp import Sparse
+from mtzsolve.methods.shared.sparse import Sparse
 
 CLOSE = 1e-5
 
