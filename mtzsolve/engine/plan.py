@@ -11,7 +11,9 @@ from mtzsolve.problem import limits
 from mtzsolve.problem.errors import InputError
 from mtzsolve.problem.integer import Problem
 
-# Up to this many cities, the model is proven before kernels could even be loaded.
+# Up to so many cities, with a cap and without, the model is proven before kernels could be loaded.
+SMALL_CAPPED, SMALL = 18, 30
+# Up to this many it needs no search either.
 TINY = 12
 # Tours up to this long are priced whole.
 ROUTES_LONGEST = 25
@@ -36,7 +38,7 @@ def proofs(problem: Problem, settings: Settings) -> list[str]:
     """The methods to run in turn, each until it ends the solve or has no more to give."""
     if settings.method != "auto":
         return [] if settings.method == "search" else [settings.method]
-    if problem.n <= TINY:
+    if problem.n <= (SMALL_CAPPED if problem.capped else SMALL):
         return ["mtz"]
     method = "routes" if problem.capped and problem.p <= ROUTES_LONGEST else "cuts"
     if problem.n > LARGEST[method]:

@@ -39,7 +39,7 @@ def plane(n, **rules):
 
 @pytest.fixture(scope="module")
 def small():
-    instance = plane(15, p=8)
+    instance = plane(20, p=8)
     return instance, solve(instance, method="routes", workers=1, time_limit=None).total
 
 
@@ -50,8 +50,8 @@ def test_the_model_proves_a_small_problem_without_the_kernels(small, compiler, w
 
 
 def test_the_model_proves_infeasibility_too(compiler):
-    star = [[1 if 0 in (i, j) else None for j in range(15)] for i in range(15)]
-    assert solve(Instance(star, p=2, t=7), workers=1).status == "infeasible"
+    star = [[1 if 0 in (i, j) else None for j in range(21)] for i in range(21)]
+    assert solve(Instance(star, p=2, t=10), workers=1).status == "infeasible"
 
 
 @pytest.mark.parametrize("polls", [0, 1])

@@ -67,7 +67,7 @@ def test_the_search_against_the_oracle():
 
 
 @pytest.mark.parametrize(
-    ("n", "rules", "method"), [(8, {"p": 3}, "mtz"), (30, {"p": 5}, "routes"), (30, {}, "cuts")]
+    ("n", "rules", "method"), [(8, {"p": 3}, "mtz"), (30, {"p": 5}, "routes"), (40, {}, "cuts")]
 )
 def test_auto_names_the_proof_that_suits(n, rules, method):
     result = solve(plane(n, **rules), workers=1)
