@@ -15,8 +15,8 @@ from mtzsolve.problem.integer import Problem
 SMALL_CAPPED, SMALL = 18, 30
 # Up to this many it needs no search either.
 TINY = 12
-# Tours up to this long are priced whole.
-ROUTES_LONGEST = 25
+# The longest tours that are worth pricing whole, by the number of tours. The last is for any more.
+ROUTES_LONGEST = (0, 0, 0, 0, 16, 25)
 # Past so many cities, a proof's first bound is slow to come, so a quicker one goes before it.
 SURE = {"routes": 230, "cuts": 500}
 # Past so many, that quicker bound is all there is time for.
@@ -40,7 +40,8 @@ def proofs(problem: Problem, settings: Settings) -> list[str]:
         return [] if settings.method == "search" else [settings.method]
     if problem.n <= (SMALL_CAPPED if problem.capped else SMALL):
         return ["mtz"]
-    method = "routes" if problem.capped and problem.p <= ROUTES_LONGEST else "cuts"
+    longest = ROUTES_LONGEST[min(problem.min_tours, len(ROUTES_LONGEST) - 1)]
+    method = "routes" if problem.capped and problem.p <= longest else "cuts"
     if problem.n > LARGEST[method]:
         return ["bound"]
     return [method] if problem.n <= SURE[method] else ["brief-bound", method]

@@ -39,7 +39,7 @@ def plane(n, **rules):
 
 @pytest.fixture(scope="module")
 def small():
-    instance = plane(20, p=8)
+    instance = plane(20, p=5)
     return instance, solve(instance, method="routes", workers=1, time_limit=None).total
 
 
