@@ -29,7 +29,7 @@ class Cutter:
         self._last, self._slow = -np.inf, 0
 
     def restart(self) -> None:
-        """The master is new, and subset rows have become cheap."""
+        """The master or the gap is new, so earlier rounds say little about the next."""
         self.family, self._last, self._slow = max(self.family, TRIPLES), -np.inf, 0
 
     def cut(self, flows: np.ndarray) -> bool:

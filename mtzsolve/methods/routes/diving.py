@@ -6,11 +6,13 @@ import numpy as np
 
 from mtzsolve.methods.routes.flows import WHOLE
 from mtzsolve.methods.routes.ground import Ground, legs_of
-from mtzsolve.methods.routes.narrowing import Crowd, Narrower
+from mtzsolve.methods.routes.narrowing import Narrower
 from mtzsolve.methods.routes.relaxation import Closed, Relaxation
 from mtzsolve.methods.shared.tree import closed
 
-_SHARE = 0.3
+_SHARE, _MOST_DIVES = 0.3, 4
+# Nominal seconds that a dive takes besides.
+_SETTING_UP = 0.01
 # A step fixes one in so many of the tours that are still in doubt.
 _PACE = 8
 # Blurs the shares, so that dives from one node differ.
@@ -24,17 +26,23 @@ class Diver:
         self._ground, self._rng = ground, np.random.default_rng(0)
         self._credit, self._fruitless = 0.0, 0
 
-    def consider(self, node: Relaxation, work: float, crowd: Crowd) -> None:
+    def improves(self, node: Relaxation, work: float, narrower: Narrower) -> bool:
+        """Dive if the node's fresh work has earned it, and say if that found a better itinerary."""
+        ground, before = self._ground, self._ground.board.cutoff
         self._credit += work * _SHARE / (1 + self._fruitless / 4)
-        while self._credit > 0 and node.gap() >= 0:
-            before = self._ground.board.cutoff
-            dive = Relaxation(
-                self._ground, node.space, node.master.save(), node.centre, self._on_bound
-            )
+        for _ in range(_MOST_DIVES):
+            if self._credit <= 0 or node.gap() < 0:
+                break
+            dive = Relaxation(ground, node.space, node.master.save(), node.centre, self._on_bound)
+            its_narrower = narrower.beside(dive)
             with suppress(Closed):
-                self._descend(dive, Narrower(dive, crowd))
-            self._credit -= dive.work
-            self._fruitless = self._fruitless + 1 if self._ground.board.cutoff == before else 0
+                self._descend(dive, its_narrower)
+            self._credit -= dive.work + its_narrower.work + _SETTING_UP
+            if ground.board.cutoff < before:
+                self._fruitless = 0
+                return True
+            self._fruitless += 1
+        return False
 
     def _on_bound(self, bound: float) -> None:
         if closed(bound, self._ground.board):

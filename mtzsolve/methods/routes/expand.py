@@ -30,14 +30,20 @@ def expand(
         relaxation.master.add_rows(node.split.sides()[node.more])
         space = space.without(node.split.barred(node.more))
     relaxation.restrict(space)
-    narrower = Narrower(relaxation, node.crowd)
+    narrower, cutter = Narrower(relaxation, node.crowd), Cutter(relaxation, node.depth)
     try:
-        _strengthen(relaxation, narrower, Cutter(relaxation, node.depth), node.depth)
-        relaxation.prove(_FINALLY)
-        flows = relaxation.flows()
-        relaxation.tidy()
-        narrower.narrow()
-        diver.consider(relaxation, relaxation.work - node.work, narrower.crowd)
+        while True:
+            work = relaxation.work
+            _strengthen(relaxation, narrower, cutter, node.depth)
+            relaxation.prove(_FINALLY)
+            flows = relaxation.flows()
+            relaxation.tidy()
+            narrower.narrow()
+            if not diver.improves(relaxation, relaxation.work - work, narrower):
+                break
+            # Against a smaller gap, cuts may pay again.
+            on_bound(node.bound)
+            cutter.restart()
         on_bound(node.bound)
         split = brancher.choose(relaxation, flows)
         if split is None:

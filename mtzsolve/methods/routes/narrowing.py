@@ -5,7 +5,7 @@ from typing import NamedTuple, NoReturn
 
 from mtzsolve.methods.routes.graph import Graph
 from mtzsolve.methods.routes.master import Master, Saved
-from mtzsolve.methods.routes.pool import Pool
+from mtzsolve.methods.routes.pool import COVER_STEP, Pool
 from mtzsolve.methods.routes.relaxation import Closed, Relaxation
 from mtzsolve.methods.routes.rows import Duals, Rows
 
@@ -13,7 +13,9 @@ from mtzsolve.methods.routes.rows import Duals, Rows
 _SHRUNK = 0.75
 # The room for a list: at first, and for each nominal second that the node has had.
 _LISTED_AT_ONCE, _LISTED_A_SECOND = 40_000, 150_000
-_COVER_STEPS = 8_000_000
+_PER_LISTED = 6e-7
+# The steps for a cover: at first, for each nominal second, and at most.
+_STEPS_AT_ONCE, _STEPS_A_SECOND, _MOST_STEPS = 1_500_000, 8_000_000, 10_000_000
 
 
 class Crowd(NamedTuple):
@@ -28,9 +30,15 @@ class Crowd(NamedTuple):
 
 class Narrower:
     def __init__(self, relaxation: Relaxation, crowd: Crowd) -> None:
-        self.crowd = crowd
+        self.crowd, self.work = crowd, 0.0
         self._relaxation, self._ground = relaxation, relaxation.ground
         self._narrowed_at = self._covered_at = math.inf
+
+    def beside(self, relaxation: Relaxation) -> "Narrower":
+        """For a copy of the relaxation. It does not repeat what has been tried here."""
+        other = Narrower(relaxation, self.crowd)
+        other._narrowed_at, other._covered_at = self._narrowed_at, self._covered_at
+        return other
 
     def due(self) -> bool:
         """Whether the gap has shrunk enough to be worth proving and using."""
@@ -73,6 +81,7 @@ class Narrower:
         if not isinstance(relaxation.space, Graph):
             return False
         tours, count = relaxation.space.listed(rows, duals, limit, room)
+        self.work += _PER_LISTED * min(count, room)
         if tours is None:
             self.crowd = Crowd(limit, max(count, 3 * room))
             return False
@@ -86,7 +95,9 @@ class Narrower:
         space, most = self._relaxation.space, self._ground.budget.covered_tours
         if isinstance(space, Pool) and len(space.tours) <= min(most, 0.6 * self._covered_at):
             self._covered_at = len(space.tours)
-            self._cover(_COVER_STEPS)
+            steps = min(_MOST_STEPS, int(_STEPS_AT_ONCE + _STEPS_A_SECOND * self._relaxation.work))
+            self.work += COVER_STEP * steps
+            self._cover(steps)
 
     def _cover(self, steps: int) -> None:
         space = self._relaxation.space

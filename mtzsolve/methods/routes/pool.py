@@ -10,7 +10,7 @@ from mtzsolve.methods.routes.space import Priced
 
 # So many of the most promising tours are looked at before all the others are.
 _FRONT = 1_500
-_PER_CITY = 4e-8
+_PER_CITY, COVER_STEP = 4e-8, 6e-9
 _OFFERED = 600
 _BLOCK = 200_000
 
@@ -67,7 +67,7 @@ class Pool:
         best, left = cover(*listed, problem.size, counts, board.cutoff, limit, steps, board.halt)
         if len(best):
             board.offer([line[line > 0].tolist() for line in tours[best]], METHOD)
-        self.ground.crew.spend(5e-9 * (steps - left))
+        self.ground.crew.spend(COVER_STEP * (steps - left))
         return left >= 0
 
     def reduced(self, rows: Rows, duals: Duals, count: int) -> np.ndarray:

@@ -39,7 +39,7 @@ class Crew:
         self._improved_at = 0.0
         self._best: int | None = None
         # How much fruitless work makes the search stale. A proof may change it.
-        self.patience = 1e-5 * board.problem.size**2
+        self.patience = 3e-5 * board.problem.size**2
 
     @property
     def stale(self) -> bool:
