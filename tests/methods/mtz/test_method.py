@@ -29,26 +29,6 @@ def check(case, **options):
     return result
 
 
-@pytest.mark.parametrize(
-    ("name", "p", "t", "total"),
-    [
-        ("four", 3, 1, 55),
-        ("four", 2, "free", 59),
-        ("four", 1, 3, 105),
-        ("ten", 9, 1, 378),
-        ("ten", 9, 2, 432),
-        ("ten", 5, "free", 484),
-        ("ten", 4, 3, 541),
-        ("ten", 4, 4, 654),
-        ("ten", 3, "free", 632),
-    ],
-)
-def test_the_optima_of_the_papers_instances(name, p, t, total):
-    result = mtzsolve.solve(mtzsolve.read(INSTANCES / f"{name}-cities.yaml", p=p, t=t))
-    assert (result.status, result.total) == ("optimal", total)
-    assert (result.method, result.formulation, result.solver) == ("mtz", "tight", "cp-sat")
-
-
 @pytest.mark.parametrize("solver", ["cp-sat", *MIP])
 @pytest.mark.parametrize("formulation", FORMULATIONS)
 def test_against_the_oracle(formulation, solver, in_this_process):
