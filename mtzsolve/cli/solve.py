@@ -59,12 +59,14 @@ def command(
 
     from mtzsolve.engine.solve import run
     from mtzsolve.report.delivery import Delivery
-    from mtzsolve.report.progress import live_line
+    from mtzsolve.report.progress import improvement_log, live_line
 
     with session.within(settings.time_limit):
         instance = options.read_instance(file, problem)
     delivery = Delivery(instance, output, plot)
     delivery.prepare(file)
+    # The model's solvers write logs of their own.
+    logged = settings.verbose and settings.method != "mtz"
     with session.stoppable():
         with live_line(instance, not (quiet or settings.verbose)) as on_progress:
             result = run(
@@ -73,7 +75,7 @@ def command(
                 start=start,
                 began=session.began,
                 interrupt=session.interrupt,
-                on_progress=on_progress,
+                on_progress=improvement_log(instance) if logged else on_progress,
             )
         # The files come first, so that a closed pipe cannot cost them.
         written = delivery.write(result)

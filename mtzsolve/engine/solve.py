@@ -104,6 +104,8 @@ def run(
             board.offer(encoding.to_cities(best.tours), "start")
         race(board, settings, tick)
         best.take(board, encoding)
+        if on_progress is not None:
+            on_progress(best.progress(time.monotonic() - began))
         method = board.bound_by or method
         stopped, pivots, infeasible = board.stopped, board.pivots, board.infeasible
         if infeasible or best.total is None or best.meets(settings.gap):

@@ -1,4 +1,4 @@
-"""The live line on a terminal: best, bound, gap and time."""
+"""Best, bound, gap and time during a solve: a live line on a terminal, or a log."""
 
 import logging
 import os
@@ -33,6 +33,19 @@ def live_line(instance: Instance, wanted: bool) -> Iterator[Callable[[Progress],
     finally:
         logger.removeHandler(handler)
         _draw("")
+
+
+def improvement_log(instance: Instance) -> Callable[[Progress], None]:
+    """What to call with each Progress, for a line whenever the best or the bound has moved."""
+    last = Progress(None, None, None, 0.0)
+
+    def log(progress: Progress) -> None:
+        nonlocal last
+        if (progress.total, progress.bound) != (last.total, last.bound):
+            last = progress
+            say(_describe(instance, progress))
+
+    return log
 
 
 def _describe(instance: Instance, progress: Progress) -> str:

@@ -2,6 +2,7 @@
 
 import os
 import pty
+import re
 import signal
 import subprocess
 from contextlib import suppress
@@ -77,6 +78,14 @@ def test_standard_input_and_solver_logs(solver):
     with open(FOUR) as file, mtzsolve("solve", "-", *options, stdin=file) as command:
         (result,), log = command.finish()
     assert result["total"] == 55 and log
+
+
+@pytest.mark.parametrize("method", ["auto", "cuts", "routes"])
+def test_the_log_follows_the_best_and_the_bound(method):
+    ran = cli("solve", INSTANCES / "ten-cities.yaml", "-p", "5", "--method", method, "-v", "--json")
+    lines = re.findall(r"^best (\S+) +bound (\S+) +gap", ran.err, re.MULTILINE)
+    assert lines[-1] == ("484", "484") and len(set(lines)) == len(lines)
+    assert ran.json["total"] == 484
 
 
 @pytest.mark.parametrize("options", [[], ["--json"]])
