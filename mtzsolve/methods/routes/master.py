@@ -30,6 +30,13 @@ class Solution(NamedTuple):
     work: float
 
 
+class Centre(NamedTuple):
+    """The middle of the duals' box: a price for each city, and the sum for the rows on arcs."""
+
+    cities: np.ndarray
+    arcs: float = 0.0
+
+
 class Saved(NamedTuple):
     rows: Rows
     tours: np.ndarray
@@ -85,9 +92,13 @@ class Master:
     def save(self) -> Saved:
         return Saved(self.rows, self.tours, self.lp.sides())
 
-    def box(self, centre: np.ndarray, reach: float) -> None:
+    def centre_at(self, duals: Duals) -> Centre:
+        return Centre(duals.cities, float(duals.rows[_eased(self.rows)].clip(0).sum()))
+
+    def box(self, centre: Centre, reach: float) -> None:
         """Hold each city's dual within reach of its centre."""
-        costs = np.r_[centre[1:] + reach, reach - centre[1:], reach * self.n]
+        cities = centre.cities[1:]
+        costs = np.r_[cities + reach, reach - cities, centre.arcs + reach * self.n]
         self.lp.change_costs(np.arange(self.slacks), costs)
 
     def add_tours(self, tours: np.ndarray) -> None:

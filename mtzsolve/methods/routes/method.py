@@ -11,7 +11,7 @@ from mtzsolve.methods.routes.diving import Diver
 from mtzsolve.methods.routes.expand import expand
 from mtzsolve.methods.routes.graph import Graph
 from mtzsolve.methods.routes.ground import METHOD, Budget, Ground
-from mtzsolve.methods.routes.master import Saved
+from mtzsolve.methods.routes.master import Centre, Saved
 from mtzsolve.methods.routes.node import Node
 from mtzsolve.methods.routes.recall import first_recall
 from mtzsolve.methods.routes.rows import arc_row
@@ -41,7 +41,7 @@ def _root(ground: Ground) -> Node:
     graph = Graph(ground, problem.dense < NO_ARC, first_recall(problem, ground.budget.recalled))
     count = arc_row(cities == 0, cities > 0, problem.min_tours, problem.max_tours)
     saved = Saved(count, ground.table(ground.board.tours or []), None)
-    return Node(-math.inf, graph, saved, _first_duals(ground))
+    return Node(-math.inf, graph, saved, Centre(_first_duals(ground)))
 
 
 def _first_duals(ground: Ground) -> np.ndarray:

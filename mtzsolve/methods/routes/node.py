@@ -2,9 +2,7 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from mtzsolve.methods.routes.master import Saved
+from mtzsolve.methods.routes.master import Centre, Saved
 from mtzsolve.methods.routes.narrowing import Crowd
 from mtzsolve.methods.routes.space import Space
 from mtzsolve.methods.routes.split import Split
@@ -20,7 +18,7 @@ class Node:
     bound: float
     space: Space
     saved: Saved
-    centre: np.ndarray
+    centre: Centre
     split: Split | None = None
     more: bool = False
     depth: int = 0

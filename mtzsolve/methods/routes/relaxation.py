@@ -9,7 +9,7 @@ import numpy as np
 from mtzsolve.methods.routes.coefficients import varied
 from mtzsolve.methods.routes.flows import arc_flows, whole_itinerary
 from mtzsolve.methods.routes.ground import METHOD, Ground
-from mtzsolve.methods.routes.master import USED, Master, Saved, Solution
+from mtzsolve.methods.routes.master import USED, Centre, Master, Saved, Solution
 from mtzsolve.methods.routes.rows import Duals, Rows
 from mtzsolve.methods.routes.space import UTMOST, Priced, Space
 
@@ -17,6 +17,9 @@ from mtzsolve.methods.routes.space import UTMOST, Priced, Space
 _REACH = 0.3
 # Quick pricing ends once a round lowers the master's value by less than this share of the gap.
 _WORTHWHILE = 0.003
+# A box that the duals settle in within the first number of rounds is too narrow. One that they
+# wander in for the second is too wide, but is narrowed only so often, so that a proof must end.
+_QUICK, _SLOW, _NARROWINGS = 4, 20, 8
 _LEAST_EFFORT = 4.0
 # About how many of one round's new tours may share a city.
 _TOURS_A_CITY = 6
@@ -38,7 +41,8 @@ class Relaxation:
     """`on_bound` hears each proven bound, and raises Closed if that settles the node.
 
     The duals are held in a box around where they last settled (Marsten, Hogan and Blankenship,
-    1975), which moves and widens for as long as they press against it.
+    1975), which moves and widens for as long as they press against it. It narrows where they
+    wander inside it, as they do when a few long tours leave the master very degenerate.
     """
 
     def __init__(
@@ -46,7 +50,7 @@ class Relaxation:
         ground: Ground,
         space: Space,
         saved: Saved,
-        centre: np.ndarray,
+        centre: Centre,
         on_bound: Callable[[float], None],
     ) -> None:
         self.ground, self.space, self.centre = ground, space, centre
@@ -54,7 +58,7 @@ class Relaxation:
         self.proof: Proof | None = None
         self.solution: Solution
         self._on_bound = on_bound
-        self._effort = 6.0
+        self._effort, self._reach = 6.0, ground.step
         self.work = 0.0
 
     @property
@@ -86,9 +90,7 @@ class Relaxation:
 
     def approach(self) -> None:
         """Add tours by quick pricing for as long as they lower the master's value much."""
-        reach = _REACH * self.ground.step * (1 if self.work else 2)
-        self.master.box(self.centre, reach)
-        self._solve()
+        self._box(_REACH * self.ground.step * (1 if self.work else 2))
         while True:
             before, tours = self.solution.value, self._improving(self._price(int(self._effort)))
             if len(tours):
@@ -97,16 +99,14 @@ class Relaxation:
             worthwhile = _WORTHWHILE + 0.5 * self.solution.slack / self.master.n
             if len(tours) and before - self.solution.value > worthwhile * self.scale():
                 continue
-            self.centre = self.solution.duals.cities
-            if not self.stuck or reach > 100 * self.ground.step:
+            self._recentre()
+            if not self.stuck or self._reach > 100 * self.ground.step:
                 return
-            reach *= 2
-            self.master.box(self.centre, reach)
-            self._solve()
+            self._box(2 * self._reach)
 
     def prove(self, closely: float) -> None:
         """Go on until the proven bound is within this share of the gap from the master's value."""
-        effort, reach = int(self._effort), self.ground.step
+        effort, rounds, narrowings = int(self._effort), 0, _NARROWINGS
         while True:
             priced = self._price(effort)
             tours, pivots = self._improving(priced), self.master.lp.pivots
@@ -116,16 +116,21 @@ class Relaxation:
                 if self.master.lp.pivots > pivots and self.solution.slack < math.inf:
                     harder = min(2 * effort, UTMOST) if len(tours) < 4 else effort
                     effort = int(self._effort) if len(tours) > 10 else harder
+                    rounds += 1
+                    if rounds >= _SLOW and narrowings and not self.stuck:
+                        rounds, narrowings = 0, narrowings - 1
+                        self._recentre()
+                        self._box(self._reach / 3)
                     continue
             if not priced.exact and effort < UTMOST:
                 effort = UTMOST if near or effort > 200 else 4 * effort
                 continue
-            self.centre = self.solution.duals.cities
-            if not self.stuck or reach > 1e6 * (self.ground.problem.ceiling + self.ground.step):
+            self._recentre()
+            widest = 1e6 * (self.ground.problem.ceiling + self.ground.step)
+            if not self.stuck or self._reach > widest:
                 return
-            reach *= 4
-            self.master.box(self.centre, reach)
-            self._solve()
+            self._box(self._reach * (4 if rounds < _QUICK else 1.5))
+            rounds = 0
 
     def sample(self, rounds: int) -> None:
         """Solve the master with a few rounds of quick pricing, and draw no conclusions."""
@@ -148,6 +153,14 @@ class Relaxation:
         """The gap, kept within reason while the incumbent is poor or all but proven."""
         legs = self.ground.step * self.master.n
         return min(max(self.gap(), 1e-3 * legs), 0.05 * legs)
+
+    def _recentre(self) -> None:
+        self.centre = self.master.centre_at(self.solution.duals)
+
+    def _box(self, reach: float) -> None:
+        self._reach = reach
+        self.master.box(self.centre, reach)
+        self._solve()
 
     def _solve(self) -> None:
         self.solution = self.master.solve()

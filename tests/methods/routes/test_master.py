@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from mtzsolve.methods.routes.master import Master, Saved
+from mtzsolve.methods.routes.master import Centre, Master, Saved
 from mtzsolve.methods.routes.rows import arc_row
 from mtzsolve.methods.routes.split import link
 from tests.methods.cuts.cases import make_problem
@@ -15,7 +15,7 @@ def make_master(tours):
     master = Master(
         ground, Saved(arc_row(CITIES == 0, CITIES > 0, 2, 4), ground.table(tours), None)
     )
-    master.box(np.zeros(5), 100.0)
+    master.box(Centre(np.zeros(5)), 100.0)
     return master
 
 
@@ -35,5 +35,5 @@ def test_a_saved_master_resumes_at_its_basis():
     master = make_master([[1, 2], [2, 3], [3, 1], [4], [1], [2]])
     value = master.solve().value
     resumed = Master(master.ground, master.save())
-    resumed.box(np.zeros(5), 100.0)
+    resumed.box(Centre(np.zeros(5)), 100.0)
     assert (resumed.solve().value, resumed.lp.pivots) == (pytest.approx(value), 0)
