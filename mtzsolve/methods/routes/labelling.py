@@ -7,7 +7,8 @@ Mingozzi and Roberti, 2011). Every tour is one, so their least reduced cost is a
 import numpy as np
 
 from mtzsolve.methods.kernels.jit import hot, inner, kernel
-from mtzsolve.methods.routes.bits import CARRIES, lowest
+from mtzsolve.methods.routes.bits import CARRIES
+from mtzsolve.methods.routes.dominance import RECENT, dominated
 from mtzsolve.methods.routes.labels import Labels, extend, fines_of
 from mtzsolve.methods.routes.network import Network, city_of, opposite
 from mtzsolve.methods.routes.queue import Queue, new_queue, pop, push, replace_top
@@ -15,38 +16,6 @@ from mtzsolve.methods.routes.queue import Queue, new_queue, pop, push, replace_t
 EXACT, NARROWED, NO_ROOM = 0, 1, 2
 # Places in the array of running counts.
 _LABELS, _STEPS, _OUTCOME = 0, 1, 2
-
-
-@hot
-def _dominates(network: Network, labels: Labels, other: int, label: int, city: int) -> bool:
-    """Whether `other` recalls no more, and stays cheaper even if each fuller counter is fined."""
-    if labels.memories[other] & ~labels.memories[label]:
-        return False
-    lead = labels.costs[label] - labels.costs[other]
-    for word in range(labels.counters.shape[1]):
-        fuller = ~((labels.counters[label, word] | CARRIES) - labels.counters[other, word])
-        fuller &= CARRIES
-        while fuller:
-            lead -= network.fines[city, 16 * word + (lowest(fuller) >> 2)]
-            if lead < 0:
-                return False
-            fuller &= fuller - 1
-    return True
-
-
-@hot
-def _dominated(
-    network: Network, labels: Labels, label: int, length: int, node: int, counts: np.ndarray
-) -> bool:
-    city, cost = city_of(network, node), labels.costs[label]
-    for shorter in range(length, 0, -1):
-        for other in range(labels.spans[shorter, node, 0], labels.spans[shorter, node, 1]):
-            if labels.costs[other] > cost:
-                break
-            counts[_STEPS] += 1
-            if _dominates(network, labels, other, label, city):
-                return True
-    return False
 
 
 @hot
@@ -59,6 +28,7 @@ def _fill(
     limit: float,
     width: int,
     counts: np.ndarray,
+    recent: np.ndarray,
 ) -> None:
     """Extend the paths one city shorter to the node, cheapest first, and keep the undominated.
 
@@ -73,6 +43,8 @@ def _fill(
                 push(queue, waiting, cost, parent, arc)
                 waiting += 1
     counts[_STEPS] += network.starts[node + 1] - network.starts[node]
+    for k in range(RECENT):
+        recent[k] = 0
     tries = 8 * width
     while waiting and queue.costs[0] < limit:
         label = counts[_LABELS]
@@ -100,7 +72,9 @@ def _fill(
                 waiting += 1
             continue
         tries -= 1
-        if not _dominated(network, labels, label, length, node, counts):
+        beaten, steps = dominated(network, labels, label, length, node, recent)
+        counts[_STEPS] += steps
+        if not beaten:
             counts[_LABELS] = labels.spans[length, node, 1] = label + 1
             if labels.memories[label] == mark:
                 limit = min(limit, labels.costs[label] + _all_fines(network, labels, label))
@@ -148,7 +122,7 @@ def grow_labels(
     """
     nodes, p, arcs = len(network.first), network.p, network.starts[-1]
     queue = new_queue(network.size + len(labels.costs) // 2)
-    counts = np.zeros(3, np.int64)
+    counts, recent = np.zeros(3, np.int64), np.zeros(RECENT, np.int64)
     counts[_LABELS] = 1
     for node in range(nodes):
         labels.onward[0, node] = network.first[opposite(network, node)]
@@ -166,7 +140,7 @@ def grow_labels(
             if halt[0] or counts[_OUTCOME] == NO_ROOM or label == len(labels.costs):
                 return NO_ROOM, label, counts[_STEPS]
             if length > 1:
-                _fill(network, labels, queue, length, node, within, width, counts)
+                _fill(network, labels, queue, length, node, within, width, counts, recent)
             elif network.first[node] < within:
                 extend(network, labels, 0, -1, node, label)
                 counts[_LABELS] = labels.spans[1, node, 1] = label + 1

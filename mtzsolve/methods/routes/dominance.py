@@ -1,0 +1,68 @@
+"""Whether a path is worth keeping beside those that end at the same node."""
+
+import numpy as np
+
+from mtzsolve.methods.kernels.jit import hot
+from mtzsolve.methods.routes.bits import CARRIES, lowest
+from mtzsolve.methods.routes.labels import Labels
+from mtzsolve.methods.routes.network import Network, city_of
+
+# How many of the labels that last dominated another are tried first.
+RECENT = 4
+_BLOCK = 32
+
+
+@hot
+def _dominates(network: Network, labels: Labels, other: int, label: int, city: int) -> bool:
+    """Whether `other` recalls no more, and stays cheaper even if each fuller counter is fined."""
+    lead = labels.costs[label] - labels.costs[other]
+    if lead < 0 or labels.memories[other] & ~labels.memories[label]:
+        return False
+    for word in range(labels.counters.shape[1]):
+        fuller = ~((labels.counters[label, word] | CARRIES) - labels.counters[other, word])
+        fuller &= CARRIES
+        while fuller:
+            lead -= network.fines[city, 16 * word + (lowest(fuller) >> 2)]
+            if lead < 0:
+                return False
+            fuller &= fuller - 1
+    return True
+
+
+@hot
+def _recalling_less(labels: Labels, label: int, begin: int, count: int) -> int:
+    """A bit for each of a block's labels that recalls no more. Few do, so none takes a branch."""
+    forgotten, found = ~labels.memories[label], 0
+    for k in range(count):
+        found |= int(labels.memories[np.uint64(begin + k)] & forgotten == 0) << k
+    return found
+
+
+@hot
+def dominated(
+    network: Network, labels: Labels, label: int, length: int, node: int, recent: np.ndarray
+) -> tuple[bool, int]:
+    """Whether a path of at most this length dominates the label, and the steps taken.
+
+    `recent` holds only such paths, or 0, and is kept up to date.
+    """
+    city, steps = city_of(network, node), 1
+    for k in range(RECENT):
+        if recent[k] and _dominates(network, labels, recent[k], label, city):
+            recent[k], recent[max(k - 1, 0)] = recent[max(k - 1, 0)], recent[k]
+            return True, steps
+    for shorter in range(length, 0, -1):
+        end = labels.spans[shorter, node, 1]
+        for begin in range(labels.spans[shorter, node, 0], end, _BLOCK):
+            if labels.costs[begin] > labels.costs[label]:
+                break
+            count = min(_BLOCK, end - begin)
+            found = _recalling_less(labels, label, begin, count)
+            steps += 1 + count // 4
+            while found:
+                other = begin + lowest(found)
+                if _dominates(network, labels, other, label, city):
+                    recent[RECENT - 1] = other
+                    return True, steps
+                found &= found - 1
+    return False, steps
