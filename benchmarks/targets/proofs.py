@@ -2,12 +2,22 @@
 
 from typing import NamedTuple
 
-from benchmarks.cases import pick, suite
+from benchmarks.cases import Case, pick, suite
 from benchmarks.measurement import Measurement
 from benchmarks.report import benchmark, memory, proof
 
 _HARD_TSP = ("pcb442", "rat783")
 _NEXT_TSP = ("att532", "gr666", "pr1002")
+
+# Caps on both sides of the line that `auto` draws between routes and cuts.
+_BORDERLINE = {
+    "att48.tsp": (12, 16),
+    "ry48p.atsp": (14, 20),
+    "st70.tsp": (18, 30),
+    "eil76.tsp": (16, 26),
+    "kroB100.tsp": (16, 28),
+    "ch130.tsp": (20, 36),
+}
 
 
 class Race(NamedTuple):
@@ -100,6 +110,16 @@ def long(lab, report):
     races = _race(lab, report, suite("long"), 60, ["vrpsolver", "circuit-cpsat"])
     _all_proven(report, races, 60)
     report.speedup("as fast as the better peer", _ratios(races), 2)
+
+
+@benchmark
+def choosing(lab, report):
+    """Both proofs for capped tours, with 10 s each"""
+    for file, caps in _BORDERLINE.items():
+        for case in (Case(f"tsplib/{file}", p, None) for p in caps):
+            runs = {method: lab.ours(case, 10, "--method", method) for method in ("cuts", "routes")}
+            cells = {method: proof(run) for method, run in runs.items()}
+            report.row({"Instance": case} | cells, *runs.values())
 
 
 @benchmark
