@@ -4,9 +4,9 @@ import numpy as np
 
 from mtzsolve.methods.cuts.demands import NodeDemands, tours_needed
 from mtzsolve.methods.cuts.inequalities import MOST_DOMINOES, Cuts, dominoes_in, part_bit
+from mtzsolve.methods.kernels.casts import signed
 from mtzsolve.methods.kernels.jit import hot, kernel, no_alloc
 from mtzsolve.methods.shared.separation.best import hash_of
-from mtzsolve.methods.shared.separation.casts import signed
 
 
 def make_cuts(marks: np.ndarray, demands: NodeDemands) -> Cuts:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mtzsolve.methods.cuts.inequalities import Cuts, coefficient
+from mtzsolve.methods.kernels.casts import signed
 from mtzsolve.methods.kernels.jit import hot, kernel
-from mtzsolve.methods.shared.separation.casts import signed
 
 
 class Incidence(NamedTuple):

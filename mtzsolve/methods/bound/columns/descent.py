@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
+from mtzsolve.methods.kernels.casts import signed, unsigned
 from mtzsolve.methods.kernels.jit import hot, kernel
 from mtzsolve.methods.kernels.rng import below
-from mtzsolve.methods.shared.separation.casts import signed, unsigned
 from mtzsolve.methods.shared.sparse import Sparse
 
 WORD = 63

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtzsolve.methods.kernels.casts import signed, unsigned
 from mtzsolve.methods.kernels.jit import hot, kernel, no_alloc
-from mtzsolve.methods.shared.separation.casts import signed, unsigned
 
 # A city remembers so many neighbours, a bit each. The next bit marks a forbidden return.
 NG_SIZE = 7

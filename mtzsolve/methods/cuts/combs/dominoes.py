@@ -7,9 +7,9 @@ import numpy as np
 from mtzsolve.methods.cuts.combs.shrinking import ShrunkGraph
 from mtzsolve.methods.cuts.combs.tight_sets import TightSets, holds
 from mtzsolve.methods.cuts.demands import tours_needed
+from mtzsolve.methods.kernels.casts import unsigned
 from mtzsolve.methods.kernels.jit import inner, kernel
 from mtzsolve.methods.shared.separation.best import hash_of
-from mtzsolve.methods.shared.separation.casts import unsigned
 
 # A domino with more slack than this can hardly be in a violated cut.
 _MAX_WEIGHT = 0.95

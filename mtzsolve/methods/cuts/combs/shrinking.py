@@ -7,8 +7,8 @@ import numpy as np
 from mtzsolve.methods.cuts.demands import NodeDemands
 from mtzsolve.methods.cuts.network import EdgeNetwork, edge_codes, ends
 from mtzsolve.methods.cuts.rows import Incidence, incidence
+from mtzsolve.methods.kernels.casts import signed
 from mtzsolve.methods.kernels.jit import hot, kernel
-from mtzsolve.methods.shared.separation.casts import signed
 from mtzsolve.methods.shared.separation.graph import SupportGraph, contract, support
 
 _ONE = 1 - 1e-6

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtzsolve.methods.kernels.casts import signed, unsigned
 from mtzsolve.methods.kernels.jit import hot, kernel, vector
 from mtzsolve.methods.lp.sparse.markowitz import eliminate, workspace
-from mtzsolve.methods.shared.separation.casts import signed, unsigned
 from mtzsolve.methods.shared.sparse import Sparse
 
 # The basis is factorised anew after so many pivots.

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtzsolve.methods.kernels.casts import signed
 from mtzsolve.methods.kernels.jit import hot, kernel, no_alloc
-from mtzsolve.methods.shared.separation.casts import signed
 from mtzsolve.methods.shared.sparse import Sparse
 
 _ZERO, _SINGULAR = 1e-12, 1e-8

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtzsolve.methods.kernels.casts import signed
 from mtzsolve.methods.kernels.jit import hot, kernel, no_alloc
 from mtzsolve.methods.lp.sparse.factors import LuFactors, add_line, btran, ftran, inverse_row
-from mtzsolve.methods.shared.separation.casts import signed
 from mtzsolve.methods.shared.sparse import Sparse
 
 OPTIMAL, INFEASIBLE, UNFINISHED = 0, 1, 2

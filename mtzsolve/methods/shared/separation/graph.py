@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtzsolve.methods.kernels.casts import signed
 from mtzsolve.methods.kernels.jit import inner, kernel
-from mtzsolve.methods.shared.separation.casts import signed
 
 # Values closer than this are the same value.
 NOISE = 1e-7

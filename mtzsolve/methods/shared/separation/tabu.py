@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtzsolve.methods.kernels.casts import signed
 from mtzsolve.methods.kernels.jit import hot, kernel, no_alloc
 from mtzsolve.methods.shared.separation.best import VIOLATED, BestSets, consider, hash_of, needed
-from mtzsolve.methods.shared.separation.casts import signed
 from mtzsolve.methods.shared.separation.graph import NOISE, SupportGraph
 
 # A set whose boundary is at most this much too long is worth a tabu search.
