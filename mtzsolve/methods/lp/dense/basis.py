@@ -33,7 +33,7 @@ class Iterate(NamedTuple):
     the leaving row of the inverse, and `line` is that row of the tableau.
 
     `norms` are the steepest-edge weights of the variables, 0 where not known, and `row_norms`
-    those of the places. `extra` is the product that updates either.
+    those of the places. `extra` is the product that updates either. `listed` is scratch.
     """
 
     values: np.ndarray
@@ -45,6 +45,7 @@ class Iterate(NamedTuple):
     row: np.ndarray
     extra: np.ndarray
     row_norms: np.ndarray
+    listed: np.ndarray
 
 
 @hot

@@ -6,6 +6,7 @@ two-pass ratio test. What the perturbation leaves infeasible is mended by the ot
 
 import numpy as np
 
+from mtzsolve.methods.kernels.casts import signed
 from mtzsolve.methods.kernels.jit import hot, kernel, no_alloc
 from mtzsolve.methods.lp.dense import basis
 from mtzsolve.methods.lp.dense.basis import DenseLp, Iterate, can_enter, dot_column, ftran, squared
@@ -13,6 +14,8 @@ from mtzsolve.methods.lp.dense.basis import DenseLp, Iterate, can_enter, dot_col
 OPTIMAL, LIMIT, INFEASIBLE, STUCK = 0, 1, 2, 3
 # The feasibility tolerance, and the smallest pivot that is taken.
 _FEASIBLE, _PIVOT = 1e-7, 1e-6
+# The steps of the bisection that finds the reduced cost up to which variables are listed.
+_HALVINGS = 16
 
 
 @hot
@@ -45,16 +48,44 @@ def _swap(lp: DenseLp, state: Iterate, entering: int, place: int, side: int) -> 
 
 
 @no_alloc
-def _primal_pricing(lp: DenseLp, state: Iterate, tolerance: float) -> int:
-    best, steepest = -1, 0.0
+def _sift(lp: DenseLp, state: Iterate, wanted: int) -> int:
+    """List the basic variables, and about so many others of least reduced cost. Returns the count.
+
+    Pivots keep only these up to date, so the others lose their norms.
+    """
+    low, high, count = 0.0, 0.0, 0
     for variable in range(len(state.reduced)):
+        state.line[variable] = state.reduced[variable] * lp.status[variable]
+        if lp.status[variable] and not can_enter(lp, variable):
+            state.line[variable] = np.inf
+        else:
+            high = max(high, state.line[variable])
+    for _ in range(_HALVINGS):
+        below = 0
+        for variable in range(len(state.line)):
+            below += state.line[variable] <= (low + high) / 2
+        if below < wanted + len(lp.heads):
+            low = (low + high) / 2
+        else:
+            high = (low + high) / 2
+    for variable in range(len(state.line)):
+        state.listed[count] = variable
+        count += state.line[variable] <= high
+        state.norms[variable] *= state.line[variable] <= high
+    return count
+
+
+@no_alloc
+def _primal_pricing(lp: DenseLp, state: Iterate, listed: np.ndarray, tolerance: float) -> int:
+    best, steepest = -1, 0.0
+    for variable in listed:
         slope = state.reduced[variable] * lp.status[variable]
         if slope < -tolerance and can_enter(lp, variable):
             if state.norms[variable] == 0:
                 ftran(lp, variable, state.column)
                 state.norms[variable] = 1 + squared(state.column)
             if slope * slope > steepest * state.norms[variable]:
-                best, steepest = variable, slope * slope / state.norms[variable]
+                best, steepest = signed(variable), slope * slope / state.norms[variable]
     return best
 
 
@@ -81,7 +112,9 @@ def _primal_ratio_test(lp: DenseLp, state: Iterate, side: int) -> int:
 
 
 @no_alloc
-def _primal(lp: DenseLp, state: Iterate, shift: float, tolerance: float, most: int) -> int:
+def _primal(
+    lp: DenseLp, state: Iterate, listed: np.ndarray, shift: float, tolerance: float, most: int
+) -> int:
     """The primal simplex. Returns the pivots made, or their complement if it got stuck."""
     for head in lp.heads:
         if state.values[head] < lp.lower[head] + shift:
@@ -89,7 +122,7 @@ def _primal(lp: DenseLp, state: Iterate, shift: float, tolerance: float, most: i
         if state.values[head] > lp.upper[head] - shift:
             state.values[head] = max(lp.upper[head] - shift * _jitter(head), lp.lower[head])
     for done in range(most):
-        entering = _primal_pricing(lp, state, tolerance)
+        entering = _primal_pricing(lp, state, listed, tolerance)
         if entering < 0:
             return done
         ftran(lp, entering, state.column)
@@ -107,7 +140,7 @@ def _primal(lp: DenseLp, state: Iterate, shift: float, tolerance: float, most: i
         basis.read_row(lp, place, state.row)
         basis.update_inverse(lp.inverse, state, place, False)
         norm, rate = 1 + squared(state.column), state.reduced[entering]
-        for variable in range(len(state.reduced)):
+        for variable in listed:
             if can_enter(lp, variable) and variable != entering:
                 ratio, product = 0.0, 0.0
                 for slot in range(lp.starts[variable], lp.starts[variable + 1]):
@@ -134,24 +167,28 @@ def _dual_pricing(lp: DenseLp, state: Iterate) -> int:
 
 
 @no_alloc
-def _dual_ratio_test(lp: DenseLp, state: Iterate, sign: float, tolerance: float) -> int:
+def _dual_ratio_test(
+    lp: DenseLp, state: Iterate, listed: np.ndarray, sign: float, tolerance: float
+) -> int:
     longest, best, largest = np.inf, -1, _PIVOT
-    for variable in range(len(state.line)):
+    for variable in listed:
         state.line[variable] = 0.0
         if can_enter(lp, variable):
             state.line[variable] = dot_column(lp, variable, state.row)
             size = sign * lp.status[variable] * state.line[variable]
             room = max(0.0, state.reduced[variable] * lp.status[variable]) + tolerance / 10
             longest = room / size if size > _PIVOT and room < longest * size else longest
-    for variable in range(len(state.line)):
+    for variable in listed:
         size = sign * lp.status[variable] * state.line[variable]
         if size > largest and state.reduced[variable] * lp.status[variable] <= longest * size:
-            best, largest = variable, size
+            best, largest = signed(variable), size
     return best
 
 
 @no_alloc
-def _dual(lp: DenseLp, state: Iterate, shift: float, tolerance: float, most: int) -> int:
+def _dual(
+    lp: DenseLp, state: Iterate, listed: np.ndarray, shift: float, tolerance: float, most: int
+) -> int:
     """The dual simplex. Returns the pivots made, or their complement with a ray in `row`."""
     for variable in range(len(state.reduced)):
         side, state.norms[variable] = lp.status[variable], 0.0
@@ -167,7 +204,7 @@ def _dual(lp: DenseLp, state: Iterate, shift: float, tolerance: float, most: int
             return done
         excess = _violation(lp, state, place)
         basis.read_row(lp, place, state.row)
-        entering = _dual_ratio_test(lp, state, 1.0 if excess > 0 else -1.0, tolerance)
+        entering = _dual_ratio_test(lp, state, listed, 1.0 if excess > 0 else -1.0, tolerance)
         if entering < 0:
             for i in range(len(state.row)):
                 state.row[i] *= excess
@@ -177,7 +214,7 @@ def _dual(lp: DenseLp, state: Iterate, shift: float, tolerance: float, most: int
         if state.reduced[entering] * lp.status[entering] < 0:
             state.reduced[entering] = 0.0
         rate = state.reduced[entering] / pivot
-        for variable in range(len(state.line)):
+        for variable in listed:
             state.reduced[variable] -= rate * state.line[variable] * (variable != entering)
         _move(lp, state, entering, excess / pivot)
         basis.update_inverse(lp.inverse, state, place, True)
@@ -191,8 +228,13 @@ def _dual(lp: DenseLp, state: Iterate, shift: float, tolerance: float, most: int
 
 
 @kernel
-def run_simplex(lp: DenseLp, state: Iterate, afresh: bool, most: int) -> tuple[int, int]:
-    """Pivot at most so often. Returns the outcome and the pivots made."""
+def run_simplex(
+    lp: DenseLp, state: Iterate, afresh: bool, most: int, sifted: int
+) -> tuple[int, int]:
+    """Pivot at most so often. Returns the outcome and the pivots made.
+
+    The primal simplex works on `sifted` nonbasic variables at a time, until no other can improve.
+    """
     done, shift = 0, 1e-5
     while True:
         if afresh:
@@ -206,14 +248,15 @@ def run_simplex(lp: DenseLp, state: Iterate, afresh: bool, most: int) -> tuple[i
         for k in range(len(lp.heads)):
             tolerance = max(tolerance, 1e-14 * abs(state.duals[k]))
             infeasible |= abs(_violation(lp, state, k)) > _FEASIBLE
-        if not infeasible and _primal_pricing(lp, state, tolerance) < 0:
+        listed = state.listed[: _sift(lp, state, len(lp.costs) if infeasible else sifted)]
+        if not infeasible and _primal_pricing(lp, state, listed, tolerance) < 0:
             return OPTIMAL, done
         if done >= most:
             return LIMIT, done
         if infeasible:
-            made = _dual(lp, state, shift * tolerance / _FEASIBLE, tolerance, most - done)
+            made = _dual(lp, state, listed, shift * tolerance / _FEASIBLE, tolerance, most - done)
         else:
-            made = _primal(lp, state, shift, tolerance, most - done)
+            made = _primal(lp, state, listed, shift, tolerance, most - done)
         if made < 0 and afresh:
             return INFEASIBLE if infeasible else STUCK, done + ~made
         done, shift, afresh = done + max(made, ~made, 1), shift / 4, made < 0

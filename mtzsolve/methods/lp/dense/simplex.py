@@ -13,6 +13,8 @@ from mtzsolve.methods.shared.sparse import Sparse
 _PER_CELL, _PER_NONZERO = 4e-10, 16e-10
 # A solve returns to Python about this often, so that a stop or the search gets its turn.
 _SLICE = 0.15
+# The nonbasic variables that a pivot prices, for each row. Fewer make pivots quicker, and more.
+_SIFTED = 1.5
 
 
 class DenseSimplex:
@@ -151,9 +153,11 @@ class DenseSimplex:
     def _run(self, most: int, afresh: bool = False) -> int:
         lp, m = self._program, self.rows
         values, reduced, line = np.zeros((3, len(lp.costs)))
-        self._state = Iterate(values, reduced, self._norms, line, *np.zeros((5, m)))
+        listed = np.empty(len(values), np.uint32)
+        self._state = Iterate._make([values, reduced, self._norms, line, *np.zeros((5, m)), listed])
         each = _PER_CELL * m * m + _PER_NONZERO * len(lp.indices) + 1e-6
-        outcome, done = run_simplex(lp, self._state, afresh, min(most, 1 + int(_SLICE / each)))
+        most = min(most, 1 + int(_SLICE / each))
+        outcome, done = run_simplex(lp, self._state, afresh, most, int(_SIFTED * m))
         self.pivots += done
         self._spend(each * (done + 5 + afresh * m // 2))
         return outcome
