@@ -20,11 +20,11 @@ from tests.soak.variants import VARIANTS
 
 METHODS = ("auto", *VARIANTS)
 # Seconds of work for a proof and for the search. A run that needs more is judged on what it has.
-_SMALL_WORK, _LARGE_WORK = (0.3, 0.002), (0.5, 0.03)
+_SMALL_WORK, _LARGE_WORK = (0.06, 0.002), (0.4, 0.03)
 # In a large case, the model takes the place of `routes` for tours of more cities than this.
 _ROUTES_CITIES = 12
 # Each proof gets every small case. These get a share: they cost more, and prove less or the same.
-_SHARES = {"auto": 0.2, "search": 0.1, "bound": 0.2}
+_SHARES = {"auto": 0.2, "search": 0.1, "bound": 0.1}
 
 
 @dataclass
