@@ -110,6 +110,10 @@ class Rules:
         by_load = -(-load // max(1, self.load.capacity))
         return np.maximum(needed, by_load) if np.ndim(by_load) else max(needed, int(by_load))
 
+    def least_cities(self, tours: int) -> int:
+        """The fewest cities that any one of at most so many tours can have."""
+        return max(self.min_cities, self.n - (tours - 1) * self.most_cities)
+
     def fits(self, tour: Sequence[int], distance: int) -> bool:
         """Whether one tour, whose arcs cost `distance`, keeps to the limits."""
         cities = np.asarray(tour, np.int64)

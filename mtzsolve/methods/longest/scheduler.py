@@ -32,6 +32,12 @@ class DecisionScheduler(Scheduler):
         self._report()
         self.state.check()
 
+    def together(self, job: Callable[[int], None]) -> None:
+        self._outer.together(job)
+
+    def help_out(self) -> None:
+        self._outer.help_out()
+
     @contextmanager
     def enlist(self, job: Callable[[], bool]) -> Iterator[None]:
         def outlasting_job() -> bool:

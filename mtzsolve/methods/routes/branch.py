@@ -19,6 +19,10 @@ class Branch(NamedTuple):
     def key(self) -> bytes:
         return np.packbits([self.tails, self.heads]).tobytes()
 
+    @property
+    def counts_tours(self) -> bool:
+        return bool(self.tails[0] and self.tails.sum() == 1 and self.heads[1:].all())
+
     def sides(self) -> tuple[Rows, Rows]:
         below = math.floor(self.value)
         less = arc_row(self.tails, self.heads, -np.inf, below)
@@ -36,6 +40,11 @@ class Branch(NamedTuple):
             barred[tail, head] = False
         np.fill_diagonal(barred, False)
         return barred
+
+
+def tours_branch(size: int, value: float) -> Branch:
+    cities = np.arange(size)
+    return Branch(cities == 0, cities > 0, value)
 
 
 def edge_branch(size: int, tail: int, head: int, value: float, both_ways: bool) -> Branch:

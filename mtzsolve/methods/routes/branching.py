@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from mtzsolve.methods.routes.branch import Branch, edge_branch
+from mtzsolve.methods.routes.branch import Branch, edge_branch, tours_branch
 from mtzsolve.methods.routes.clusters import clusters
 from mtzsolve.methods.routes.column_generation import ColumnGeneration
 from mtzsolve.methods.routes.context import RoutesContext
@@ -19,6 +19,8 @@ _FINALISTS = 4
 _SMALL_TREE = 6
 # Or where a node that is still priced by labelling has had so many nominal seconds.
 _DEAR = 1.0
+# The root splits off the fewest tours at once if it has about so few, and this share of short ones.
+_FEW_MORE, _SHORT = 0.3, 0.1
 
 
 class BranchSelector:
@@ -58,9 +60,8 @@ class BranchSelector:
 
     def _families(self, flows: np.ndarray, rows: Rows) -> list[list[Branch]]:
         """Fractional candidates: the number of tours, cutsets, and single edges or arcs."""
-        size, cities = len(flows), np.arange(len(flows))
-        tours = np.array([flows[0].sum()])
-        families = [[Branch(cities == 0, cities > 0, tours[k]) for k in _most_fractional(tours)]]
+        size, tours = len(flows), np.array([flows[0].sum()])
+        families = [[tours_branch(size, tours[k]) for k in _most_fractional(tours)]]
         tails, heads = np.nonzero(flows)
         for sets in rows.inside[rows.cuts & (rows.divisor <= ONCE)] > 0, self._clusters:
             values = (~sets[:, tails] & sets[:, heads]) @ flows[tails, heads]
@@ -85,6 +86,20 @@ class BranchSelector:
             fresh |= [(key, branch) for key, branch in keyed if key not in known][:count]
         best = sorted(known, key=self._scores.__getitem__, reverse=True)[:count]
         return [*(known[key] for key in best), *fresh.values()]
+
+
+def fewest_tours_branch(relaxation: ColumnGeneration) -> Branch | None:
+    """The branch between the fewest tours and more, if it would rule out tours in the master.
+
+    The master can have just so many tours, and yet give a share to one that is too short for that.
+    """
+    context, (tours, shares) = relaxation.context, relaxation.support()
+    rules = context.problem.rules
+    short = np.count_nonzero(tours, axis=1) < rules.least_cities(rules.min_tours)
+    useful = context.model.counts_cities and rules.min_tours < rules.max_tours
+    if useful and shares.sum() < rules.min_tours + _FEW_MORE and shares[short].sum() > _SHORT:
+        return tours_branch(context.problem.size, rules.min_tours + 0.5)
+    return None
 
 
 def _most_fractional(values: np.ndarray) -> list[int]:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from mtzsolve.methods.kernels.casts import natural
 from mtzsolve.methods.kernels.jit import hot
 from mtzsolve.methods.routes.bits import CARRIES, lowest
 from mtzsolve.methods.routes.labels import BLOCK, Labels, clear_of
-from mtzsolve.methods.routes.network import Network, city_of
+from mtzsolve.methods.routes.network import Network, city_of, first_dominating
 
 # How many of the labels that last dominated another are tried first.
 RECENT = 4
@@ -24,7 +25,7 @@ def _dominates(network: Network, labels: Labels, other: int, label: int, city: i
         fuller = ~((labels.states[label, word] | CARRIES) - labels.states[other, word])
         fuller &= CARRIES
         while fuller:
-            lead -= network.penalties[city, 16 * word + (lowest(fuller) >> 2)]
+            lead -= network.penalties[city, natural(16 * word + (lowest(fuller) >> 2))]
             if lead < 0:
                 return False
             fuller &= fuller - 1
@@ -41,10 +42,10 @@ def dominated(
     """
     city, steps = city_of(network, node), 1
     for k in range(RECENT):
-        if recent[k] and _dominates(network, labels, recent[k], label, city):
+        if recent[k] and _dominates(network, labels, natural(recent[k]), label, city):
             recent[k], recent[max(k - 1, 0)] = recent[max(k - 1, 0)], recent[k]
             return True, steps
-    for bucket in range(last, -1, -1):
+    for bucket in range(last, first_dominating(network, last) - 1, -1):
         if labels.cheapest[bucket, node] > labels.costs[label]:
             break
         end = labels.spans[bucket, node, 1]
@@ -55,7 +56,7 @@ def dominated(
             found = clear_of(labels, ~labels.ng_memory[label], begin, count)
             steps += 1 + count // 8
             while found:
-                other = begin + lowest(found)
+                other = natural(begin + lowest(found))
                 if _dominates(network, labels, other, label, city):
                     recent[RECENT - 1] = other
                     return True, steps

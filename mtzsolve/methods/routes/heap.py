@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtzsolve.methods.kernels.casts import natural
 from mtzsolve.methods.kernels.jit import hot
 
 
@@ -17,13 +18,16 @@ class ExtensionHeap(NamedTuple):
 
 @hot
 def _put(heap: ExtensionHeap, place: int, cost: float, parent: int, arc: int) -> None:
-    heap.costs[place], heap.parents[place], heap.arcs[place] = cost, parent, arc
+    at = natural(place)
+    heap.costs[at], heap.parents[at], heap.arcs[at] = cost, parent, arc
 
 
 @hot
 def push(heap: ExtensionHeap, place: int, cost: float, parent: int, arc: int) -> None:
-    while place and heap.costs[(place - 1) >> 1] > cost:
-        above = (place - 1) >> 1
+    while place:
+        above = natural((place - 1) >> 1)
+        if not heap.costs[above] > cost:
+            break
         _put(heap, place, heap.costs[above], heap.parents[above], heap.arcs[above])
         place = above
     _put(heap, place, cost, parent, arc)
@@ -33,7 +37,8 @@ def push(heap: ExtensionHeap, place: int, cost: float, parent: int, arc: int) ->
 def replace_top(heap: ExtensionHeap, count: int, cost: float, parent: int, arc: int) -> None:
     place, below = 0, 1
     while below < count:
-        below += below + 1 < count and heap.costs[below + 1] < heap.costs[below]
+        left, right = natural(below), natural(min(below + 1, count - 1))
+        below = natural(left + (heap.costs[right] < heap.costs[left]))
         if heap.costs[below] >= cost:
             break
         _put(heap, place, heap.costs[below], heap.parents[below], heap.arcs[below])

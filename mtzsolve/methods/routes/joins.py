@@ -7,7 +7,14 @@ import numpy as np
 from mtzsolve.methods.kernels.jit import hot, kernel, no_alloc
 from mtzsolve.methods.routes.bits import lowest
 from mtzsolve.methods.routes.labels import BLOCK, Labels, clear_of, completes, joined_cost
-from mtzsolve.methods.routes.network import Network, bucket_of, city_of, mirrored, opposite
+from mtzsolve.methods.routes.network import (
+    Network,
+    bucket_of,
+    city_of,
+    first_completing,
+    mirrored,
+    opposite,
+)
 
 
 class BestTours(NamedTuple):
@@ -60,7 +67,8 @@ def _join_over(network: Network, labels: Labels, best: BestTours, node: int, arc
             position, cost = labels.used[one, 0], labels.costs[one] + network.costs[arc]
             room = min(full - position - step, most) if position >= least else -1
             barred, steps = labels.ng_memory[one] & network.common[arc, 0], steps + 1
-            for theirs in range(bucket_of(network, room) if room >= 0 else -1, -1, -1):
+            first = first_completing(network, full - position - step)
+            for theirs in range(bucket_of(network, room) if room >= 0 else -1, first - 1, -1):
                 if cost + labels.cheapest[theirs, far] >= limit:
                     break
                 for begin in range(spans[theirs, far, 0], spans[theirs, far, 1], BLOCK):

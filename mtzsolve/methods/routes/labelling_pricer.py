@@ -8,16 +8,8 @@ import numpy as np
 from mtzsolve.methods.routes.context import STEP, RoutesContext
 from mtzsolve.methods.routes.enumerator import Enumerator
 from mtzsolve.methods.routes.joins import join_halves, mark_useful_arcs, new_best_tours
-from mtzsolve.methods.routes.labelling import (
-    EXACT,
-    NO_ROOM,
-    OUTCOME,
-    OVERFILL,
-    STEPS,
-    LabellingRun,
-    grow_labels,
-    new_run,
-)
+from mtzsolve.methods.routes.labelling import OVERFILL, grow_labels
+from mtzsolve.methods.routes.labelling_run import ENDED, LabellingRun, new_run, new_workspace
 from mtzsolve.methods.routes.labels import Labels, label_bytes, new_labels
 from mtzsolve.methods.routes.network import Network, build_network
 from mtzsolve.methods.routes.ng_routes import NgNeighbourhoods
@@ -26,15 +18,18 @@ from mtzsolve.methods.routes.rows import Duals, Rows, active_rows
 from mtzsolve.methods.routes.tables import joined_tours, tour_sums
 
 _TOURS_PER_CITY = 4
+# One place in so many is for the labels that workers are drafting.
+_DRAFTS = 8
 
 
 @dataclass(frozen=True, eq=False)
 class LabellingPricer:
-    """Prices ng-routes on the arcs that are `alive`."""
+    """Prices ng-routes of at least `least_cities` on the arcs that are `alive`."""
 
     context: RoutesContext
     alive: np.ndarray
     ng: NgNeighbourhoods
+    least_cities: int = 0
 
     @property
     def nbytes(self) -> int:
@@ -45,8 +40,8 @@ class LabellingPricer:
         context, network = self.context, self._network(rows, duals)
         half = int(network.resources.limits[0]) // 2
         labels, run = self._label(network, half, 0.0, effort)
-        while run.counts[OUTCOME] == NO_ROOM:
-            effort = min(effort // 4, 1 + len(labels.costs) // labels.cheapest.size)
+        while run.out_of_room:
+            effort = min(effort // 4, 1 + run.room // labels.cheapest.size)
             if effort == 0:
                 raise MemoryError
             del labels, run
@@ -56,19 +51,18 @@ class LabellingPricer:
         context.scheduler.spend(STEP * joins)
         by_tours = context.problem.rules.max_tours * float(best.costs.min())
         by_rate = context.model.total_position(context.state.cutoff) * float(best.rate[0])
-        found, work = best.costs < 0, STEP * (run.counts[STEPS] + joins)
+        found, work = best.costs < 0, STEP * (run.steps + joins)
         tours = joined_tours(labels.parents, labels.cities, best.pairs[found])
-        exact = bool(run.counts[OUTCOME] == EXACT)
-        return PricingResult(tours, best.costs[found], max(by_tours, by_rate), exact, work)
+        return PricingResult(tours, best.costs[found], max(by_tours, by_rate), run.exact, work)
 
     def fixed(self, rows: Rows, duals: Duals, limit: float) -> Self:
         """The pricer without the arcs that are on no tour with a reduced cost below the limit."""
         network, alive = self._network(rows, duals), np.zeros_like(self.alive)
         labels, run = self._label(network, int(network.resources.limits[0]), limit, EXACT_EFFORT)
-        if run.counts[OUTCOME] != EXACT:
+        if not run.exact:
             return self
         mark_useful_arcs(network, labels, limit, alive, self.context.state.halt)
-        self.context.scheduler.spend(STEP * run.counts[STEPS] / 4)
+        self.context.scheduler.spend(STEP * run.steps / 4)
         return replace(self, alive=alive)
 
     def enumerated(
@@ -77,7 +71,7 @@ class LabellingPricer:
         """The tours below the limit, or None if they overflow the room, and about how many."""
         network = self._network(rows, duals)
         labels, run = self._label(network, int(network.resources.limits[0]), limit, EXACT_EFFORT)
-        if run.counts[OUTCOME] != EXACT:
+        if not run.exact:
             return None, 100.0 * room
         return Enumerator(self.context, network, labels, run.completion.bounds).within(limit, room)
 
@@ -89,8 +83,13 @@ class LabellingPricer:
         arcs = arcs | arcs.T if self.context.problem.symmetric else arcs
         return replace(self, alive=self.alive & ~arcs)
 
+    def without_short(self, least_cities: int) -> Self:
+        least = self.context.model.resources_with(max(least_cities, self.least_cities)).least_cities
+        return replace(self, least_cities=least)
+
     def allows(self, tours: np.ndarray) -> np.ndarray:
-        return (tour_sums(~self.alive, tours) == 0) & self.ng.allows(tours)
+        long_enough = np.count_nonzero(tours, axis=1) >= self.least_cities
+        return long_enough & (tour_sums(~self.alive, tours) == 0) & self.ng.allows(tours)
 
     def without_cycles(self, tours: np.ndarray) -> Self:
         ng = self.ng.without_cycles(tours)
@@ -99,7 +98,8 @@ class LabellingPricer:
     def _network(self, rows: Rows, duals: Duals) -> Network:
         problem = self.context.problem
         self.context.scheduler.spend(3 * STEP * problem.size**2)
-        graph = problem.dense, self.alive, problem.symmetric, self.context.model.resources
+        resources = self.context.model.resources_with(self.least_cities)
+        graph = problem.dense, self.alive, problem.symmetric, resources
         return build_network(*graph, self.ng, active_rows(rows, duals))
 
     def _label(
@@ -107,12 +107,22 @@ class LabellingPricer:
     ) -> tuple[Labels, LabellingRun]:
         # One bucket more holds the labels that are waiting to be merged.
         buckets = 2 - (-depth >> network.resources.bucket_shift)
+        scheduler, halt = self.context.scheduler, self.context.state.halt
         room = self.context.budget.label_bytes // (label_bytes(network) + 8)
-        room = min(room, OVERFILL * network.nodes * buckets * width)
-        labels, run = (
-            new_labels(network, room, buckets),
-            new_run(network, room, depth, limit, width),
-        )
-        grow_labels(network, labels, run, self.context.state.halt)
-        self.context.scheduler.spend(STEP * run.counts[STEPS])
+        drafts = min(width, 1 + room // (_DRAFTS * scheduler.workers))
+        room = min(room - room // _DRAFTS, OVERFILL * network.nodes * buckets * width)
+        labels = new_labels(network, room + scheduler.workers * drafts, buckets)
+        run = new_run(network, room, depth, limit, width)
+
+        def label(worker: int) -> None:
+            extensions = room // (_DRAFTS * scheduler.workers if worker else 2)
+            work = new_workspace(network, room + 1 + worker * drafts, drafts, extensions)
+            try:
+                grow_labels(network, labels, run, work, worker == 0, halt)
+            finally:
+                # Whichever worker leaves, for whatever reason, no other may wait for it.
+                run.counts[ENDED] = 1
+
+        scheduler.together(label)
+        scheduler.spend(STEP * run.steps)
         return labels, run

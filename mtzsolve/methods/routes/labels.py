@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtzsolve.methods.kernels.casts import natural
 from mtzsolve.methods.kernels.jit import hot, no_alloc
 from mtzsolve.methods.routes.bits import CARRIES, lowest
-from mtzsolve.methods.routes.network import Network, bucket_of, city_of
+from mtzsolve.methods.routes.network import Network, bucket_of, city_of, first_completing
 
 # The ng-memories of so many labels are tested at once.
 BLOCK = 32
@@ -67,7 +68,7 @@ def clear_of(labels: Labels, bits: int, begin: int, count: int) -> int:
 def penalties_of(network: Network, city: int, word: int, carries: int) -> float:
     total = 0.0
     while carries:
-        total += network.penalties[city, 16 * word + (lowest(carries) >> 2)]
+        total += network.penalties[natural(city), natural(16 * word + (lowest(carries) >> 2))]
         carries &= carries - 1
     return total
 
@@ -107,6 +108,8 @@ def joined_cost(
         used = ours.used[one, resource] + network.uses[arc, resource] + theirs.used[other, resource]
         if used > network.resources.limits[resource]:
             return np.inf
+        if resource == 0 and used < 2 * network.resources.least_cities:
+            return np.inf
     cost, city = ours.costs[one] + network.costs[arc] + theirs.costs[other], ours.cities[one]
     for word in range(ours.states.shape[1]):
         kept = network.kept[arc, word] | network.kept[arc, word] << 1
@@ -124,8 +127,8 @@ def completes(
     """Whether the arc and one of their labels make a tour below the limit, and the steps."""
     node, spare = network.tails[arc], limit - ours.costs[one] - network.costs[arc]
     room = network.resources.limits[0] - ours.used[one, 0] - network.uses[arc, 0]
-    steps = 1
-    for bucket in range(bucket_of(network, room) if room >= 0 else -1, -1, -1):
+    steps, first = 1, first_completing(network, room)
+    for bucket in range(bucket_of(network, room) if room >= 0 else -1, first - 1, -1):
         if theirs.cheapest[bucket, node] >= spare:
             break
         for other in range(theirs.spans[bucket, node, 0], theirs.spans[bucket, node, 1]):
@@ -135,6 +138,17 @@ def completes(
             if joined_cost(network, ours, one, arc, theirs, other, limit) < limit:
                 return True, steps
     return False, steps
+
+
+@hot
+def copy_label(labels: Labels, label: int, to: int) -> None:
+    labels.costs[to], labels.ng_memory[to] = labels.costs[label], labels.ng_memory[label]
+    labels.parents[to], labels.cities[to] = labels.parents[label], labels.cities[label]
+    labels.fresh[to] = labels.fresh[label]
+    for k in range(labels.used.shape[1]):
+        labels.used[to, k] = labels.used[label, k]
+    for k in range(labels.states.shape[1]):
+        labels.states[to, k] = labels.states[label, k]
 
 
 @no_alloc

@@ -107,8 +107,8 @@ class Master:
     def save(self) -> SavedMaster:
         return SavedMaster(self.rows, self.tours, self.lp.basis(), self.stable)
 
-    def allowed_tours(self) -> np.ndarray:
-        return self.tours[~self._banned]
+    def basic_tours(self) -> np.ndarray:
+        return self.tours[self.lp.basic()[0][self.slacks :] & ~self._banned]
 
     def centre_at(self, duals: Duals) -> BoxCentre:
         return BoxCentre(duals.cities, float(duals.rows[_rows_with_slack(self.rows)].clip(0).sum()))

@@ -47,6 +47,7 @@ def _root(context: RoutesContext) -> RoutesNode:
     ng = nearest_neighbourhoods(problem, context.budget.ng_size)
     usable = problem.usable_arcs
     pricer = LabellingPricer(context, usable & usable.T if problem.symmetric else usable, ng)
+    pricer = pricer.without_short(problem.rules.least_cities(problem.rules.max_tours))
     count = arc_row(cities == 0, cities > 0, problem.rules.min_tours, problem.rules.max_tours)
     tours, model = table_of(context.state.tours or []), context.model
     long_tours = model.typical_cities >= _TWO_INDEX_CITIES and not model.resources.travel[0]

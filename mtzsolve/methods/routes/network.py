@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mtzsolve.methods.kernels.casts import natural
 from mtzsolve.methods.kernels.jit import hot, inner, kernel
 from mtzsolve.methods.routes.bits import BITS, COUNTERS, lowest
 from mtzsolve.methods.routes.coefficients import index_rows, remembers
@@ -53,13 +54,30 @@ def opposite(network: Network, node: int) -> int:
 
 @hot
 def city_of(network: Network, node: int) -> int:
-    return node if node < network.size else node - network.size
+    return natural(node if node < network.size else node - network.size)
 
 
 @hot
 def bucket_of(network: Network, position: int) -> int:
     """Bucket b ends at b times its span, so only position 0 is in bucket 0."""
     return -(-position >> network.resources.bucket_shift)
+
+
+@hot
+def first_dominating(network: Network, bucket: int) -> int:
+    """The first bucket whose labels may dominate those of this one.
+
+    A path with fewer cities than a tour needs cannot stand in for a longer one.
+    """
+    return min(bucket, network.resources.least_cities)
+
+
+@hot
+def first_completing(network: Network, room: int) -> int:
+    """The first bucket whose labels have enough cities to finish a path with this room left."""
+    least = network.resources.least_cities
+    missing = 2 * least - (network.resources.limits[0] - room)
+    return bucket_of(network, max(missing, 0)) if least else 0
 
 
 @hot

@@ -59,6 +59,9 @@ class EnumeratedPool:
     def without(self, arcs: np.ndarray) -> Self:
         return self._take(tour_sums(arcs, self.tours) == 0)
 
+    def without_short(self, least_cities: int) -> Self:
+        return self._take(np.count_nonzero(self.tours, axis=1) >= least_cities)
+
     def allows(self, tours: np.ndarray) -> np.ndarray:
         # Past this size, a few stray tours in the master cost less than finding them would.
         if len(self.tours) > 20 * _FRONT:

@@ -36,6 +36,9 @@ class Pricer(Protocol):
     def without(self, arcs: np.ndarray) -> Self:
         """Without the tours that use an arc of this mask."""
 
+    def without_short(self, least_cities: int) -> Self:
+        """Without some or all tours of fewer cities."""
+
     def without_cycles(self, tours: np.ndarray) -> Self:
         """A pricer that forbids some of these tours' cycles, or else this one."""
 

@@ -26,6 +26,9 @@ class Resources(NamedTuple):
     with at most `limits`. Less of a resource is never worse. Resource 0 is the main one: a path's
     amount of it is its *position*. A bucket spans 2**bucket_shift positions, and a cell of the
     completion bounds 2**cell_shift.
+
+    Where the main resource counts the cities, bucket b holds the paths of b cities, and a tour has
+    at least `least_cities`. Otherwise that is 0.
     """
 
     own: np.ndarray
@@ -35,6 +38,7 @@ class Resources(NamedTuple):
     most: np.ndarray
     bucket_shift: int
     cell_shift: int
+    least_cities: int = 0
 
 
 class _Resource(NamedTuple):
@@ -74,7 +78,7 @@ class ResourceModel:
             )
             if light.any():
                 chosen.append(_Resource(light.astype(np.int64), 2 * visits))
-        if rules.min_cities > 1:
+        if rules.min_cities > 1 and main is not count:
             # The cities that a path still lacks.
             lacking = 2 * rules.min_cities - 1
             chosen.append(_Resource(-cities, lacking, start=lacking))
@@ -89,6 +93,12 @@ class ResourceModel:
             round(np.log2(max(width, 2))),
             cell_shift,
         )
+
+    def resources_with(self, least_cities: int) -> Resources:
+        """The resources for tours of at least so many cities, if the main one can tell."""
+        least = max(least_cities, self._problem.rules.min_cities)
+        counted = self.counts_cities and least > 1
+        return self.resources._replace(least_cities=least if counted else 0)
 
     def total_position(self, cutoff: int) -> int:
         """The most that the tours of an itinerary below the cutoff have of the main resource.

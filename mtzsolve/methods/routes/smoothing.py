@@ -34,7 +34,7 @@ class Smoothing:
             if self._least is None:
                 yield 0.0
             # The master may have new tours, or fewer rows.
-            known = reduced(master, master.stable, master.allowed_tours())
+            known = reduced(master, master.stable, master.basic_tours())
             least = known.min(initial=self._least or 0.0)
             self.estimate, share = _estimate(master, master.stable, least), self._share
             while share < 1:

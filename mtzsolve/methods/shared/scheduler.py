@@ -1,13 +1,16 @@
 """The scheduler, which shares the workers between a proof and the search.
 
 The proof runs on the first worker. Every other worker searches, and takes nodes of the proof's
-tree while the search has stagnated. With one worker the two alternate. Their time is counted in
-work, never by the clock, so that a run on one worker can be repeated exactly.
+tree while the search has stagnated, or with no node waiting, helps with one. With one worker the
+two alternate. Their time is counted in work, never by the clock, so that such a run can be repeated
+exactly.
 
 Work is in nominal seconds: operations counted, times what one typically takes.
 """
 
+import itertools
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Protocol
@@ -18,6 +21,10 @@ from mtzsolve.methods.shared.state import SearchState
 _STALE_SHARE = 0.1
 # Its work without an improvement, for each pair of cities, that makes it stale at first.
 PATIENCE = 3e-5
+# A stale search's share of a worker that helps with a node, against 1 for the help.
+_HELPING_SHARE = 0.25
+# Seconds for which a worker stands by after the last call for help, and between looks at the tree.
+_STANDING_BY, _GLANCE = 0.05, 0.005
 
 
 class Search(Protocol):
@@ -40,6 +47,9 @@ class Scheduler:
         self._searched = 0.0
         self._improved_at = 0.0
         self._best: int | None = None
+        # The calls for help that are open. Each gives its next helper a number.
+        self._calls: list[tuple[Callable[[int], None], Iterator[int]]] = []
+        self._called, self._called_at = threading.Condition(), -_STANDING_BY
         # The work without an improvement after which the search is stale. A proof may change it.
         self.patience = PATIENCE * state.problem.size**2
 
@@ -78,13 +88,48 @@ class Scheduler:
         finally:
             self._job = earlier
 
+    def together(self, job: Callable[[int], None]) -> None:
+        """Call job(0), while any idle workers call it with 1, 2 and so on, below `workers`.
+
+        They may come late or never, and are not waited for. So job(0) must see the work through.
+        """
+        call = job, itertools.count(1)
+        with self._called:
+            self._calls.append(call)
+            self._called_at = time.monotonic()
+            self._called.notify_all()
+        try:
+            job(0)
+        finally:
+            with self._called:
+                self._calls = [other for other in self._calls if other is not call]
+                self._called_at = time.monotonic()
+
+    def help_out(self) -> None:
+        """Answer a call of `together`, if one is open or comes in a moment."""
+        with self._called:
+            if not self._called.wait_for(lambda: self._calls, _GLANCE):
+                return
+            job, numbers = self._calls[0]
+            if (number := next(numbers)) >= self.workers - 1:
+                del self._calls[0]
+        job(number)
+
     def serve(self, worker: int) -> None:
         """The main loop of a worker with no proof of its own. It ends by raising Stopped."""
-        self._worker.number = worker
+        self._worker.number, owed = worker, 0.0
         while True:
-            job = self._job
-            if not (job is not None and self.stale and job()):
+            self.state.check()
+            job, began = self._job, time.monotonic()
+            if job is not None and self.stale and job():
+                continue
+            wanted = self._calls or began < self._called_at + _STANDING_BY
+            if self.stale and wanted and owed <= 0:
+                self.help_out()
+                owed += _HELPING_SHARE * (time.monotonic() - began)
+            else:
                 self._advance(wait=True)
+                owed = max(owed - (time.monotonic() - began), -_STANDING_BY)
 
     def _advance(self, wait: bool) -> float:
         self.state.check()

@@ -54,7 +54,7 @@ class Tree(Generic[N]):
         self._active: dict[int, N] = {}
         self._order = itertools.count()
         self._worker = threading.local()
-        self._changed = threading.Condition()
+        self._lock = threading.RLock()
 
     @property
     def waiting(self) -> int:
@@ -68,11 +68,10 @@ class Tree(Generic[N]):
                 self._state.check()
                 if self._step():
                     continue
-                with self._changed:
+                with self._lock:
                     if not (self._active or self.waiting):
                         break
-                    if not self.waiting:
-                        self._changed.wait(0.05)
+                self._scheduler.help_out()
         self._state.check()
         self._state.raise_bound(math.inf, self._method)
 
@@ -83,7 +82,7 @@ class Tree(Generic[N]):
             self._publish()
 
     def _step(self) -> bool:
-        with self._changed:
+        with self._lock:
             if not self.waiting:
                 return False
             *_, held, node = self._diving.pop() if self._diving else heapq.heappop(self._waiting)
@@ -99,10 +98,9 @@ class Tree(Generic[N]):
             self.expanded += 1
         for child in children:
             child.bound = max(child.bound, node.bound)
-        with self._changed:
+        with self._lock:
             self._add(children)
             del self._active[id(node)]
-            self._changed.notify_all()
         self._publish()
         if self._held > self._memory:
             raise MemoryError
@@ -119,7 +117,7 @@ class Tree(Generic[N]):
                 heapq.heappush(self._waiting, entry)
 
     def _publish(self) -> None:
-        with self._changed:
+        with self._lock:
             bounds = [node.bound for node in self._active.values()]
             bounds += [entry[0] for entry in self._waiting[:1] + self._diving]
             self._state.raise_bound(min(bounds, default=math.inf), self._method)
