@@ -24,6 +24,16 @@ def _fetch_add(typing: Any, array: Any, index: Any, amount: Any) -> Any:
     return types.int64(types.int64[::1], types.intp, types.int64), generate
 
 
+def _compare_and_swap(typing: Any, array: Any, index: Any, old: Any, new: Any) -> Any:
+    """Set array[index] to `new` if it holds `old`, and say whether it did."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(context, builder, signature, arguments)
+        return builder.extract_value(builder.cmpxchg(address, *arguments[2:], "seq_cst"), 1)
+
+    return types.boolean(types.int64[::1], types.intp, types.int64, types.int64), generate
+
+
 def _load(typing: Any, array: Any, index: Any) -> Any:
     """Read array[index] afresh, so that a loop can wait on it."""
 
@@ -34,4 +44,5 @@ def _load(typing: Any, array: Any, index: Any) -> Any:
 
 
 fetch_add: Any = intrinsic(_fetch_add)
+compare_and_swap: Any = intrinsic(_compare_and_swap)
 load: Any = intrinsic(_load)

@@ -11,7 +11,7 @@ each, which any worker may take, and the labels are the same whoever does.
 
 import numpy as np
 
-from mtzsolve.methods.kernels.atomics import fetch_add, load
+from mtzsolve.methods.kernels.atomics import compare_and_swap, fetch_add, load
 from mtzsolve.methods.kernels.casts import natural, signed
 from mtzsolve.methods.kernels.jit import hot, kernel, no_alloc
 from mtzsolve.methods.routes.completion import cell_left, refresh
@@ -45,15 +45,16 @@ def _tasks(network: Network) -> int:
 
 
 @no_alloc
-def _do_task(
-    network: Network,
-    labels: Labels,
-    run: LabellingRun,
-    work: LabellingWorkspace,
-    task: int,
-    halt: np.ndarray,
+def _take_task(
+    network: Network, labels: Labels, run: LabellingRun, work: LabellingWorkspace, halt: np.ndarray
 ) -> None:
-    """Extend to the posted bucket at the task's nodes, `again` from its own labels."""
+    """Take the next task, if one is posted: extend to the bucket at its nodes.
+
+    None is reserved ahead, since all would then wait for a worker that the system had paused.
+    """
+    task = load(run.counts, TAKEN)
+    if task >= load(run.counts, POSTED) or not compare_and_swap(run.counts, TAKEN, task, task + 1):
+        return
     bucket, again = natural(run.counts[BUCKET]), run.counts[AGAIN]
     shift, held, steps = network.resources.bucket_shift, bucket + again, 0
     low, first = max(bucket - 1 << shift, -1), task % _tasks(network) * _TASK_NODES
@@ -112,16 +113,10 @@ def grow_labels(
     leading: bool,
     halt: np.ndarray,
 ) -> None:
-    """Fill the labels by buckets. One worker is `leading`, and any others take tasks until ENDED.
-
-    A task is a ticket from TAKEN, which is due once POSTED has passed it.
-    """
+    """Fill the labels by buckets. One worker is `leading`, and others take tasks until ENDED."""
     counts, arcs, shift = run.counts, network.starts[-1], network.resources.bucket_shift
-    task = fetch_add(counts, TAKEN, 1)
     while not (leading or load(counts, ENDED)):
-        if task < load(counts, POSTED):
-            _do_task(network, labels, run, work, task, halt)
-            task = fetch_add(counts, TAKEN, 1)
+        _take_task(network, labels, run, work, halt)
     full, last = network.resources.limits[0], bucket_of(network, run.depth)
     crowded = (OVERFILL - 1) * network.nodes * run.width
     settled, refreshed_at = 0, -(bucket_of(network, full) + 1) * arcs
@@ -131,9 +126,7 @@ def grow_labels(
             before, counts[BUCKET], counts[AGAIN] = counts[LABELS], bucket, again
             posted = fetch_add(counts, POSTED, _tasks(network)) + _tasks(network)
             while load(counts, DONE) < posted and not load(counts, ENDED):
-                if task < posted:
-                    _do_task(network, labels, run, work, task, halt)
-                    task = fetch_add(counts, TAKEN, 1)
+                _take_task(network, labels, run, work, halt)
             if counts[NO_ROOM] or counts[ENDED] or counts[LABELS] - first > len(work.heap.parents):
                 counts[NO_ROOM] = 1
                 return

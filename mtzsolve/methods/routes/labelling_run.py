@@ -20,7 +20,8 @@ class LabellingRun(NamedTuple):
 
     `ceilings[node]` is a cost past which every label is dominated: by one of an earlier bucket,
     and by one of any. `counts` has the labels, the steps, how often a bucket was TRUNCATED or
-    had NO_ROOM, and the tasks that have been POSTED, TAKEN and DONE.
+    had NO_ROOM, and the tasks that have been POSTED, TAKEN and DONE. Those are for one BUCKET,
+    and extend the earlier buckets' labels or, AGAIN, its own.
     """
 
     depth: int

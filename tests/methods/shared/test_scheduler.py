@@ -68,3 +68,32 @@ def test_a_report_of_work_is_where_a_proof_stops(workers):
     scheduler.state.stop("interrupt")
     with pytest.raises(Stopped):
         scheduler.spend(0)
+
+
+def test_a_call_for_help_takes_each_spare_worker_once_and_waits_for_none():
+    scheduler, numbers = make_scheduler(3)[0], []
+
+    def job(number):
+        numbers.append(number)
+        for _ in range(4 if number == 0 else 0):
+            scheduler.help_out()
+
+    scheduler.together(job)
+    scheduler.together(numbers.append)
+    scheduler.help_out()
+    assert numbers == [0, 1, 2, 0]
+
+
+@pytest.mark.parametrize(("patience", "searched"), [(0, 1), (5, 6)])
+def test_a_spare_worker_helps_only_once_the_search_is_stale(patience, searched):
+    (scheduler, search), calls = make_scheduler(2, patience), []
+
+    def job(number):
+        if number == 0:
+            scheduler.serve(1)
+        calls.append((number, search.count))
+        scheduler.state.stop(None)
+
+    with pytest.raises(Stopped):
+        scheduler.together(job)
+    assert calls == [(1, searched)]
