@@ -38,6 +38,10 @@ class Rows(NamedTuple):
     def joined(self, other: "Rows") -> "Rows":
         return Rows(*map(np.concatenate, zip(self, other, strict=True)))
 
+    def with_node_memory(self) -> "Rows":
+        """Rank-1 cuts that remember every edge between the cities that they remember at all."""
+        return self._replace(before=EVERY_EDGE * (self.before > 0))
+
     def lifted(self) -> "Rows":
         """The strongest form of each cut, which only an enumerated pool can be priced against."""
         before = self.before | EVERY_EDGE * (self.divisor > ONCE)[:, None]

@@ -82,6 +82,9 @@ class CutRounds:
             self.family = max(self.family, TRIPLES)
         while self.family > CAPACITY:
             more = rank1_cuts(context, support, held, self.family == LARGER, self._rng)
+            # Stronger cuts are worth their slower pricing only where length binds most.
+            if context.model.resources.travel[0]:
+                more = more.with_node_memory()
             if more.height or self.family == LARGER:
                 return cuts.joined(more)
             self.family += 1

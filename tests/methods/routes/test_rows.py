@@ -89,8 +89,9 @@ def test_separated_rank1_cuts_are_valid_and_violated(everything):
         rng = np.random.default_rng(seed)
         tours, shares = fractional(context, rng)
         cuts = rank1_cuts(context, (tours, shares), random_rows(rng, context.problem, 5), True, rng)
-        assert not holds(cuts, shares @ as_matrix(cuts, tours)).any()
-        assert holds(cuts, values(cuts.lifted())).all()
+        for form in cuts, cuts.with_node_memory(), cuts.lifted():
+            assert not holds(form, shares @ as_matrix(form, tours)).any()
+            assert holds(form, values(form)).all()
         found += cuts.height
     assert found
 
