@@ -38,6 +38,15 @@ def test_the_tours_that_a_set_needs():
     assert rules.tours_needed(np.array([4, 5, 2]), np.array([5, 0, 11])).tolist() == [1, 2, 3]
 
 
+@pytest.mark.parametrize(("p", "least"), [(2, 1), (3, 1), (4, 1), (4, 2)])
+def test_the_fewest_cities_in_one_of_so_many_tours(p, least):
+    rules = Rules.tightest(6, p, None, None, min_cities=least)
+    sizes = [[len(tour) for tour in tours] for tours in itineraries(6)]
+    valid = [each for each in sizes if least <= min(each) and max(each) <= p]
+    for tours in range(rules.min_tours, rules.max_tours + 1):
+        assert rules.least_cities(tours) == min(min(each) for each in valid if len(each) <= tours)
+
+
 def test_a_tour_fits_at_each_limit_and_not_past_it():
     load, length = Load(np.array([0, 4, 6, 7, 0]), 10), Length(np.array([0, 1, 1, 1, 1]), 20)
     rules = Rules(4, 3, 2, 2, 2, load, length)

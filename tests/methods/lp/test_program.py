@@ -145,6 +145,14 @@ def test_it_follows_any_sequence_of_changes(solver, kind, seeds):
     assert np.mean(feasible) > 0.5
 
 
+def test_far_more_columns_than_rows(solver):
+    for seed in range(6):
+        twin = Twin(solver, seed + 8)
+        for _ in range(3):
+            twin.add_columns(twin.draw(300, len(twin.lower)))
+            assert twin.check()
+
+
 @pytest.mark.parametrize("kind", [Twin, BoxedTwin])
 def test_a_ray_proves_infeasibility(solver, kind):
     for seed in range(5):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import mtzsolve
+from mtzsolve.methods.routes import expand
 from mtzsolve.methods.routes.branching import BranchSelector
 from mtzsolve.methods.routes.context import Budget, RoutesContext
 from mtzsolve.methods.routes.labelling_pricer import LabellingPricer
@@ -115,6 +116,26 @@ def test_each_tactic_can_finish_a_proof(events, budget, tactics):
 def test_an_incumbent_just_above_the_optimum_does_not_hide_it(budget):
     for problem, best in hard_cases():
         assert_proven(run(just_above(problem, best, budget)), best)
+
+
+@pytest.mark.parametrize("budget", ["ample", "graph with cuts", "late pools"])
+def test_a_city_near_the_base_beside_nearly_full_tours(monkeypatch, budget):
+    """The master gives it a tour of its own, for which the fewest tours leave no room."""
+    splits, split = [], expand.fewest_tours_branch
+    monkeypatch.setattr(
+        expand, "fewest_tours_branch", lambda node: splits.append(split(node)) or splits[-1]
+    )
+    for seed in range(24):
+        rng = np.random.default_rng(seed)
+        matrix = random_matrix(rng, 11, ["symmetric", "directed"][seed % 2])
+        matrix[0, 2:] += 200
+        matrix[1:, 2:] += 100 * (np.arange(1, 12) == 1)[:, None]
+        matrix[2:, :2] += [200, 100]
+        problem = make_problem(matrix, [4, 6][seed % 3 > 0], (1, 11))
+        best = least_total(problem)
+        assert_proven(run(context_of(problem, BUDGETS[budget])), best)
+        assert_proven(run(just_above(problem, best, budget)), best)
+    assert any(splits)
 
 
 @pytest.mark.parametrize("budget", ["ample", "graph with cuts", "pool alone"])

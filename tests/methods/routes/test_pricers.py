@@ -123,6 +123,30 @@ def test_with_full_neighbourhoods_pricing_finds_the_best_tour(samples):
         assert priced.reduced.min(initial=0) == pytest.approx(min(0, *sample.reduced.values()))
 
 
+@pytest.mark.parametrize("least", [2, 3, 5])
+def test_without_short_tours_the_others_are_all_still_found(samples, least):
+    narrowed = 0
+    for sample in samples:
+        kept = {tour: cost for tour, cost in sample.reduced.items() if len(tour) >= least}
+        if not (kept and sample.graph.context.model.counts_cities):
+            continue
+        sample = sample._replace(graph=sample.graph.without_short(least), reduced=kept)
+        terms, best = (sample.rows, sample.duals), min(0, *kept.values())
+        relaxed = sample.graph.price(*terms, EXACT_EFFORT)
+        assert sample.graph.allows(relaxed.tours).all()
+        assert relaxed.least <= least_together(sample) + CLOSE
+        priced = elementary(sample.graph).price(*terms, EXACT_EFFORT)
+        assert set(lines(priced.tours)) <= set(kept)
+        assert priced.reduced.min(initial=0) == pytest.approx(best)
+        limit = sample.limit(0.1)
+        needed = {arc for tour in kept if kept[tour] < limit for arc in arcs_of(tour)}
+        assert all(map(sample.graph.fixed(*terms, limit).arcs().__getitem__, needed))
+        listed = lines(sample.graph.enumerated(*terms, 1e9, 10_000)[0])
+        assert set(map(frozenset, listed)) == set(map(frozenset, kept))
+        narrowed += 1
+    assert narrowed > 5
+
+
 def test_cities_that_share_a_bit_do_not_bar_each_other(samples):
     for seed, sample in enumerate(samples):
         rng, size = np.random.default_rng(seed), len(sample.graph.alive)
