@@ -37,14 +37,13 @@ class Lab:
         self._known = measurement.load(self.results)
         self._done = set()
 
-    def ours(self, case, limit, *options, cold=False, version=OURS):
-        setup = " ".join([f"{limit} s", *options, *["cold"] * cold])
-        return self._get(
-            version, str(case), setup, limit, lambda r, s: r.ours(case, s, options, cold, version)
-        )
+    def ours(self, case, limit, *options, cold=False, installed=False, version=OURS):
+        setup = " ".join([f"{limit} s", *options, *["cold"] * cold, *["installed"] * installed])
+        how = options, cold, version, installed
+        return self._get(version, str(case), setup, limit, lambda r, s: r.ours(case, s, *how))
 
-    def baseline(self, case, limit, *options, cold=False):
-        return self.ours(case, limit, *options, cold=cold, version=BASELINE)
+    def baseline(self, case, limit, *options, **how):
+        return self.ours(case, limit, *options, **how, version=BASELINE)
 
     def peer(self, name, case, limit):
         if name == BASELINE:

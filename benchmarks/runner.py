@@ -3,10 +3,12 @@
 import json
 import math
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
+import venv
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,9 +44,10 @@ class Runner:
     vrpsolver_python: str
     permute: int | None = None
     baseline: Path | None = None
+    _installs: dict[str, tuple[str, Finished]] = field(default_factory=dict)
 
     def timed(self, command, limit=600, cold=False, version=OURS):
-        """`cold` gives the command an empty kernel cache, as on a first run."""
+        """`cold` gives the command an empty kernel cache. With no `version` it sees no checkout."""
         figures = self.scratch / "figures"
         stopwatch = [sys.executable, "-S", "-P", ROOT / "benchmarks" / "stopwatch.py", figures]
         cache = {"MTZSOLVE_CACHE": tempfile.mkdtemp(dir=self.scratch)} if cold else {}
@@ -52,7 +55,7 @@ class Runner:
             [*stopwatch, str(math.ceil(limit) + _PATIENCE), *command],
             cwd=self.scratch,
             env=os.environ
-            | {"PYTHONPATH": str(ROOT if version == OURS else self.baseline)}
+            | {"PYTHONPATH": str(self._checkout(version) if version else "")}
             | cache,
             capture_output=True,
             text=True,
@@ -61,10 +64,23 @@ class Runner:
             raise OSError(f"cannot run {command[0]}: {done.stderr.strip().splitlines()[-1]}")
         return Finished(*json.loads(figures.read_text()), done.stdout, done.stderr)
 
-    def ours(self, case, limit, options, cold, version=OURS):
+    def install(self, version):
+        """A plain `pip install` into a new venv, once. Returns its Python and how that went."""
+        if version not in self._installs:
+            folder = Path(tempfile.mkdtemp(dir=self.scratch))
+            unwanted = shutil.ignore_patterns(".*", "build", "*.egg-info")
+            source = shutil.copytree(self._checkout(version), folder / "source", ignore=unwanted)
+            venv.create(folder / "venv", with_pip=True)
+            python = str(folder / "venv" / "bin" / "python")
+            done = self.timed([python, "-m", "pip", "install", source], cold=True, version=None)
+            self._installs[version] = python, done
+        return self._installs[version]
+
+    def ours(self, case, limit, options, cold, version=OURS, installed=False):
         file = self._file(case)
-        command = [*MTZSOLVE, "solve", file, *case.options(), "--time-limit", str(limit)]
-        done = self.timed([*command, *options, "--json"], limit, cold, version)
+        program = [self.install(version)[0], *MTZSOLVE[1:]] if installed else MTZSOLVE
+        command = [*program, "solve", file, *case.options(), "--time-limit", str(limit), *options]
+        done = self.timed([*command, "--json"], limit, cold, None if installed else version)
         if done.code:
             return done.figures()
         result = json.loads(done.stdout)
@@ -88,6 +104,9 @@ class Runner:
         answer = next(line for line in done.stdout.splitlines() if line.startswith('{"total"'))
         found = json.loads(answer)
         return done.figures(_peer_fault(found, case)) | found
+
+    def _checkout(self, version):
+        return ROOT if version == OURS else self.baseline
 
     def _file(self, case):
         if isinstance(case.source, int):

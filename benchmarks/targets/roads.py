@@ -1,8 +1,8 @@
 """Real road matrices, a few long tours, and the first run, beside an earlier version."""
 
 from benchmarks.cases import pick, suite
-from benchmarks.measurement import BASELINE
-from benchmarks.report import benchmark, percent, proof
+from benchmarks.measurement import BASELINE, OURS
+from benchmarks.report import benchmark, percent, proof, seconds
 from benchmarks.targets.proofs import all_proven, race, ratios
 from benchmarks.targets.quality import SEARCH, excess
 
@@ -56,15 +56,22 @@ def roads_search(lab, report):
 
 @benchmark
 def first_run(lab, report):
-    """A solve with an empty kernel cache and no kernels from a wheel"""
+    """A plain `pip install`, and then solves that each have an empty kernel cache"""
+    ours, before = (
+        lab.custom("pip install", lambda runner, v=version: runner.install(v)[1].figures(), version)
+        for version in (OURS, BASELINE)
+    )
+    cells = {"Instance": "`pip install`", "mtzsolve": seconds(ours), BASELINE: seconds(before)}
+    report.row(cells, ours)
+    first = {"cold": True, "installed": True}
     rows = {str(case): case for case in pick("roads", "ortec-s61", "ortec-s121", "uk-s201")}
     for case in rows["ortec-s61 p=12"], rows["uk-s201"]:
-        ours, before = lab.ours(case, 120, cold=True), lab.baseline(case, 120, cold=True)
+        ours, before = lab.ours(case, 120, **first), lab.baseline(case, 120, **first)
         report.row({"Instance": case, "mtzsolve": proof(ours), BASELINE: proof(before)}, ours)
         if ours and before:
             report.speedup(f"{case}: as soon as the baseline", [before.charged / ours.charged], 3)
     case = rows["ortec-s121 p=12"]
-    ours, before = lab.ours(case, 10, cold=True), lab.baseline(case, 10, cold=True)
+    ours, before = lab.ours(case, 10, **first), lab.baseline(case, 10, **first)
     cells = {"mtzsolve": excess(ours, case), BASELINE: excess(before, case)}
     report.row({"Instance": f"{case}, excess at 10 s"} | cells, ours)
     report.mean("excess at 10 s", [ours.excess(case.reference)] if ours else [], 0.01)
