@@ -20,6 +20,8 @@ from mtzsolve.methods.routes.tables import joined_tours, tour_sums
 _TOURS_PER_CITY = 4
 # One place in so many is for the labels that workers are drafting.
 _DRAFTS = 8
+# A round has too few tasks for more workers, and each would have less room for its drafts.
+_MOST_WORKERS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,15 +111,17 @@ class LabellingPricer:
         buckets = 2 - (-depth >> network.resources.bucket_shift)
         scheduler, halt = self.context.scheduler, self.context.state.halt
         room = self.context.budget.label_bytes // (label_bytes(network) + 8)
-        drafts = min(width, 1 + room // (_DRAFTS * scheduler.workers))
+        workers = min(scheduler.workers, _MOST_WORKERS)
+        drafts = min(width, 1 + room // (_DRAFTS * workers))
         room = min(room - room // _DRAFTS, OVERFILL * network.nodes * buckets * width)
-        labels = new_labels(network, room + scheduler.workers * drafts, buckets)
+        labels = new_labels(network, room + workers * drafts, buckets)
         run = new_run(network, room, depth, limit, width)
 
         def label(worker: int) -> None:
-            extensions = room // (_DRAFTS * scheduler.workers if worker else 2)
-            work = new_workspace(network, room + 1 + worker * drafts, drafts, extensions)
+            if worker >= workers:
+                return
             try:
+                work = new_workspace(network, room + 1 + worker * drafts, drafts, room // 2)
                 grow_labels(network, labels, run, work, worker == 0, halt)
             finally:
                 # Whichever worker leaves, for whatever reason, no other may wait for it.

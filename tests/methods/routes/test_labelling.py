@@ -55,7 +55,7 @@ def on_workers(pricer, workers, label_bytes=10**8):
     return replace(pricer, context=replace(context, scheduler=team, budget=budget))
 
 
-@pytest.mark.parametrize("workers", [2, 3])
+@pytest.mark.parametrize("workers", [2, 6])
 def test_workers_price_and_fix_as_one_does(monkeypatch, workers):
     spaces, make = [], labelling_pricer.new_workspace
 
@@ -89,6 +89,38 @@ def test_workers_that_are_short_of_room_claim_nothing():
         assert not priced.exact or priced.least == least
         outcomes.add(priced.exact)
     assert outcomes == {False, True}
+
+
+def test_many_workers_need_no_more_room_than_a_few():
+    pricer, rows, duals = sample(0)
+    assert on_workers(pricer, 64, 100_000).price(rows, duals, EXACT_EFFORT).exact
+
+
+def test_helpers_end_if_the_leader_has_no_memory(monkeypatch):
+    firsts, make = [], labelling_pricer.new_workspace
+
+    def helpers_only(network, first, *sizes):
+        firsts.append(first)
+        if len(firsts) == 1:
+            raise MemoryError
+        return make(network, first, *sizes)
+
+    def late_helper(job):
+        try:
+            job(0)
+        finally:
+            helper = threading.Thread(target=job, args=[1], daemon=True)
+            helper.start()
+            helper.join(120)
+            assert not helper.is_alive()
+
+    pricer, rows, duals = sample(0)
+    team = on_workers(pricer, 2)
+    monkeypatch.setattr(labelling_pricer, "new_workspace", helpers_only)
+    monkeypatch.setattr(team.context.scheduler, "together", late_helper)
+    with pytest.raises(MemoryError):
+        team.price(rows, duals, 2)
+    assert len(firsts) == 2
 
 
 def test_a_stop_ends_every_worker():
