@@ -23,6 +23,8 @@ QUICK_ROOT = {"routes": 230, "cuts": 500}
 # The whole Lagrangian bound, which is nearly as strong as the root, goes before it past so many
 # cities under a capacity, and at such sizes under a cap above this one.
 QUICK_ROOT_LOADS, QUICK_ROOT_CAP = 190, 20
+# But not with so few tours, where the root of `cuts` is both stronger and sooner.
+FEW_TOURS = 5
 # Past so many, the Lagrangian bound is all there is time for.
 LARGEST = {"routes": 1_200, "cuts": 2_499}
 LARGEST_LONGEST = 150
@@ -70,7 +72,8 @@ def proofs(problem: Problem, settings: Settings) -> list[str]:
     if method is None or problem.n > (LARGEST_LONGEST if rules.longest else LARGEST[method]):
         return ["bound"]
     long_tours = rules.capped and rules.p > QUICK_ROOT_CAP and problem.n > QUICK_ROOT["routes"]
-    if long_tours or (rules.load is not None and problem.n > QUICK_ROOT_LOADS):
+    many_loads = rules.load is not None and problem.n > QUICK_ROOT_LOADS
+    if (long_tours or many_loads) and rules.min_tours > FEW_TOURS:
         return ["bound", method]
     return [method] if problem.n <= QUICK_ROOT[method] else ["brief-bound", method]
 

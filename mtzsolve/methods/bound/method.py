@@ -24,7 +24,8 @@ _LAYERS, _LAYER_BYTES = 200, 64
 _NG_CITIES, _NG_TOURS, _NG_UNITS = 2_500, 70, 2**18
 _NG_KERNELS = "mtzsolve.methods.bound.columns.warm_up"
 # A bound has stalled if it closes less than this share of the gap. Two in a row end a relaxation.
-_WORTHWHILE = 0.02
+# Rounds of column generation are far dearer than subgradient steps, so they must close more.
+_WORTHWHILE, _WORTH_ROUNDS = 0.02, 0.05
 # A gap narrower than this share of the bound counts as this wide.
 _NARROW_GAP = 0.005
 # The fewest and the most subgradient steps, and rounds of column generation.
@@ -87,7 +88,7 @@ class _Job:
             value = relaxation.solve(relaxation.start, exact=True)[0]
             self._state.raise_bound(math.ceil(value) + offset, "bound")
         values = ascend(relaxation, first_check=12 + graph.n // 4000)
-        for _ in self._posted(values, offset, steps):
+        for _ in self._posted(values, offset, steps, _WORTHWHILE):
             # Without a matrix, the graph has the cities in another order.
             if isinstance(relaxation, QRoutes) and self._state.problem.matrix is not None:
                 self._state.city_duals = relaxation.city_duals
@@ -97,11 +98,11 @@ class _Job:
 
         problem = with_tours_for(self._state.problem, self._state.bound)
         generation = NgColumnGeneration(problem, resource, memory, self._spend)
-        for _ in self._posted(generation.bounds(), 0, _ROUNDS):
+        for _ in self._posted(generation.bounds(), 0, _ROUNDS, _WORTH_ROUNDS):
             self._state.city_duals = generation.city_duals
 
     def _posted(
-        self, values: Iterator[tuple[int, float]], offset: int, steps: tuple[int, int]
+        self, values: Iterator[tuple[int, float]], offset: int, steps: tuple[int, int], share: float
     ) -> Iterator[None]:
         """Post each bound and yield, until they stall or the steps or the budget run out."""
         state, best, stalls = self._state, -math.inf, 0
@@ -111,7 +112,7 @@ class _Job:
             yield
             gap = abs(bound) / 10 if state.total is None else state.total - bound
             gap = max(gap, _NARROW_GAP * abs(bound))
-            stalls = stalls + 1 if bound - best <= _WORTHWHILE * gap else 0
+            stalls = stalls + 1 if bound - best <= share * gap else 0
             best = max(best, bound)
             if (stalls >= 2 and step >= steps[0]) or step >= steps[1] or self.budget <= 0:
                 return
