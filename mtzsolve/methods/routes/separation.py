@@ -22,7 +22,7 @@ _CAPACITY_CUTS = 20
 _WANTED, _WANTED_OF_A_POOL = (0.05, 0.1, 0.07), 0.11
 # Labelled nodes are dear, so there cutting goes on while a few rounds close this share on average,
 # unless exact pricing has come to take so many nominal seconds.
-_WINDOW, _WANTED_ON_AVERAGE, _DEAR_PRICING = 5, 0.015, 1.0
+_WINDOW, _WANTED_ON_AVERAGE, _DEAR_PRICING = 5, 0.015, 0.06
 # For each city: the searches for larger rows in a round, and the new rows that it may be in.
 _LARGER_SEEDS, _CUTS_PER_CITY = 10, 4
 
