@@ -1,5 +1,6 @@
 """The command line of the benchmarks."""
 
+import compileall
 import os
 import shutil
 import subprocess
@@ -75,6 +76,8 @@ def run(names, data, only, permute, baseline, peer_python, vrpsolver_python, **c
     solvers = tuple(solver for side in only or sides for solver in sides.get(side, [side]))
     for version, checkout in (OURS, ROOT), (BASELINE, baseline):
         if version in solvers:
+            # As pip does. PYTHONDONTWRITEBYTECODE would otherwise add this to every run.
+            compileall.compile_dir(checkout / "mtzsolve", quiet=1)
             subprocess.run([*MTZSOLVE, "compile"], cwd=checkout, stdout=sys.stderr, check=True)
     # Peers run from a scratch folder. A venv's python is a link that must not be resolved.
     pythons = (os.path.abspath(shutil.which(p) or p) for p in (peer_python, vrpsolver_python))
