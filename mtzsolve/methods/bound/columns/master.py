@@ -24,7 +24,9 @@ _PASSES = 60
 # Routes that are kept for each city. More spare pricing, and slow each step.
 _KEPT_ROUTES = 8
 # A cut goes once its dual has been 0 for so many steps.
-_CUT_AGE = 10
+_CUT_AGE = 25
+# New cuts are also sought near the latest ones: as many as make so many cuts times cities.
+_START_CELLS = 500_000
 # How many times a city's step a cut takes. Its dual has further to go.
 _CUT_STEP = 6
 # As in Rprop, a row's step grows while its dual keeps its direction, up to so many times the least.
@@ -100,7 +102,8 @@ class ProximalMaster:
         tails, heads = _legs(self.routes[used])
         legs = tails != heads
         values = np.broadcast_to(self._held.values[used, None], legs.shape)[legs]
-        found = violated_sets(problem.rules, tails[legs], heads[legs], values, most)
+        starts = self.sets[-(_START_CELLS // problem.size) :]
+        found = violated_sets(problem.rules, tails[legs], heads[legs], values, most, starts)
         kept = self._ages < _CUT_AGE
         known = {mask.tobytes() for mask in self.sets[kept]}
         found = found[[mask.tobytes() not in known for mask in found]] if len(found) else found
@@ -109,7 +112,7 @@ class ProximalMaster:
         new = np.zeros(len(found))
         self.duals, self._moves = np.r_[self.duals[rows], new], np.r_[self._moves[rows], new]
         self._rates = np.r_[self._rates[rows], new + 1]
-        self._spend(5e-5 * problem.n)
+        self._spend((5e-5 + 4e-7 * len(starts)) * problem.n)
         return rows
 
     def _set_cuts(self, sets: np.ndarray, ages: np.ndarray) -> None:

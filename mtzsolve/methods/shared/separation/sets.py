@@ -10,17 +10,26 @@ from mtzsolve.problem.rules import Load, Rules
 
 
 def violated_sets(
-    rules: Rules, tails: np.ndarray, heads: np.ndarray, values: np.ndarray, most: int
+    rules: Rules,
+    tails: np.ndarray,
+    heads: np.ndarray,
+    values: np.ndarray,
+    most: int,
+    starts: np.ndarray | None = None,
 ) -> np.ndarray:
     """Up to `most` masks of sets S whose boundary is below 2·`rules.tours_needed`, worst first.
 
     The arcs count in either direction and may repeat. No set holds the base. The search is exact
-    for boundaries below 2 and for integral values, and a heuristic otherwise.
+    for boundaries below 2 and for integral values, and a heuristic otherwise. It also looks at
+    length near `starts`, the masks of earlier cuts, which finds large sets that growing misses.
     """
     owners, rows = np.empty(rules.n + 1, np.int64), max(1, int(most))
     arcs = np.array(tails, np.int64), np.array(heads, np.int64), np.array(values, np.float64)
     graph = shrunk_support(*arcs, owners)
     nodes, searches = len(graph.degrees), list[BestSets]()
+    given = np.zeros((0 if starts is None else len(starts), nodes), bool)
+    if starts is not None:
+        given[:, owners] = starts
     for demands, capacity in _resources(rules):
         merged, total = np.zeros(nodes, np.int64), int(demands.sum())
         np.add.at(merged, owners, demands)
@@ -31,7 +40,7 @@ def violated_sets(
             minimum_cuts(graph, found)
         if total > capacity:
             fractional_capacity(graph, found)
-            grow_sets(graph, found)
+            grow_sets(graph, found, given)
         searches.append(found)
     members, violations, keys = (np.concatenate([found[k] for found in searches]) for k in range(3))
     order = np.argsort(-violations, kind="stable")[: np.count_nonzero(violations)]

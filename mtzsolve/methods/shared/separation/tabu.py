@@ -11,7 +11,10 @@ from mtzsolve.methods.shared.separation.graph import NOISE, SupportGraph
 
 # A set whose boundary is at most this much too long is worth a tabu search.
 _PROMISING = 1.0
-_TABU_MOVES, _TENURE = 16, 4
+# The moves of a search from a set that was grown, and from one that was given.
+_FEW_MOVES, _MANY_MOVES = 16, 400
+# The least tenure. Lest a long search cycle, it varies by one more for every so many moves.
+_TENURE, _MOVES_A_TENURE = 4, 25
 # One seed in so many grows to the end. The others stop at a few tours.
 _FAR_SEEDS, _NEAR_TOURS = 16, 5
 _TRIED = 1 << 13
@@ -68,15 +71,16 @@ def _violation(found: BestSets, moving: MovingSet) -> float:
 
 
 @no_alloc
-def _tabu(graph: SupportGraph, found: BestSets, moving: MovingSet) -> None:
+def _tabu(graph: SupportGraph, found: BestSets, moving: MovingSet, most_moves: int) -> None:
     """Look near the set for a shorter boundary that needs as many tours, then put the set back."""
     moves = moving.moves
     fewest = (needed(moving.counts[1], found.capacity) // 2 - 1) * found.capacity + 1
     # Falling short of `fewest` costs about what it takes to win it back, in whole cities.
     penalty, bulk = max(2 / found.capacity, 0.25 / found.unit), 1e-4 / found.unit
     best, best_at, made = _violation(found, moving), 0, 0
-    while made < len(moves):
+    while made < most_moves:
         choice, least = signed(-1), np.inf
+        tenure = _TENURE + hash_of(moving.counts[2] + made) % (1 + most_moves // _MOVES_A_TENURE)
         for k in range(moving.counts[0]):
             node = moving.near[k]
             load = moving.counts[1] + (-1 if moving.inside[node] else 1) * found.demands[node]
@@ -86,7 +90,7 @@ def _tabu(graph: SupportGraph, found: BestSets, moving: MovingSet) -> None:
             movable = moving.inside[node] or moving.attached[node] > NOISE
             if score < least and movable and moving.counts[2] != hash_of(node):
                 allowed = True
-                for recent in range(max(0, made - _TENURE), made):
+                for recent in range(max(0, made - tenure), made):
                     allowed &= moves[recent] != node
                 if allowed:
                     choice, least = node, score
@@ -125,7 +129,7 @@ def _sweep(
         violation, place = _violation(found, moving), moving.counts[2] & (_TRIED - 1)
         if fresh and violation > -_PROMISING and tried[place] != moving.counts[2]:
             tried[place] = moving.counts[2]
-            _tabu(graph, found, moving)
+            _tabu(graph, found, moving, signed(_FEW_MOVES))
         elif violation > VIOLATED and not fresh and tried[place] != moving.counts[2]:
             tried[place] = moving.counts[2]
             if _is_peak(graph, moving, choice):
@@ -142,23 +146,37 @@ def _is_peak(graph: SupportGraph, moving: MovingSet, following: int) -> bool:
     return following < 0 or _change(graph, moving, following) > NOISE
 
 
+@hot
+def _clear(moving: MovingSet) -> None:
+    for node in range(len(moving.inside)):
+        moving.inside[node], moving.listed[node], moving.attached[node] = False, False, 0.0
+    moving.counts[0] = moving.counts[1] = moving.counts[2] = 0
+    moving.boundary[0] = 0.0
+
+
 @kernel
-def grow_sets(graph: SupportGraph, found: BestSets) -> None:
-    """Sweep up from each node, and down from all the cities less each neighbour of the base."""
+def grow_sets(graph: SupportGraph, found: BestSets, given: np.ndarray) -> None:
+    """Sweep up from each node, and down from all the cities less each neighbour of the base.
+
+    Then search at length from each row of `given`, a mask of nodes.
+    """
     nodes = len(graph.degrees)
     inside, listed = np.zeros(nodes, np.bool_), np.zeros(nodes, np.bool_)
     near, counts = np.zeros(nodes, np.int64), np.zeros(3, np.int64)
-    moves, tried = np.zeros(_TABU_MOVES, np.int64), np.zeros(_TRIED, np.int64)
+    moves, tried = np.zeros(_MANY_MOVES, np.int64), np.zeros(_TRIED, np.int64)
     moving = MovingSet(inside, np.zeros(nodes), near, listed, counts, np.zeros(1), moves, tried)
     short_reach = _NEAR_TOURS * found.capacity + 20 * found.unit
     for turn in range(1, nodes + min(graph.starts[1], _FAR_SEEDS)):
-        for node in range(nodes):
-            moving.inside[node], moving.listed[node], moving.attached[node] = False, False, 0.0
-        moving.counts[0] = moving.counts[1] = moving.counts[2] = 0
-        moving.boundary[0] = 0.0
+        _clear(moving)
         growing = turn < nodes
         for node in range(1, 1 if growing else nodes):
             _flip(graph, found, moving, node)
         _flip(graph, found, moving, turn if growing else graph.others[turn - nodes])
         far = not growing or turn % (1 + nodes // _FAR_SEEDS) == 0
         _sweep(graph, found, moving, growing, np.inf if far else short_reach)
+    for row in range(len(given)):
+        _clear(moving)
+        for node in range(1, nodes):
+            if given[row, node]:
+                _flip(graph, found, moving, node)
+        _tabu(graph, found, moving, signed(_MANY_MOVES))

@@ -91,3 +91,27 @@ def test_keeps_to_the_limit():
     heads = tails + np.where(tails % 2, 1, -1)
     assert violated_sets(Rules(20, 20, 1, 1), tails, heads, np.ones(20), 4).shape == (4, 21)
     assert violated_sets(Rules(20, 20, 1, 1), tails, heads, np.ones(20), 0).shape == (0, 21)
+
+
+def tours_round_a_ring(rng, n, size, joined):
+    """Tours of `size` cities that take a ring's cities nearly in order. Two may be `joined`."""
+    order = np.argsort((np.arange(n) + rng.integers(n) + rng.normal(size=n)) % n) + 1
+    walk = np.c_[np.zeros(n // size, int), order.reshape(-1, size)].ravel()
+    walk = np.delete(walk, (size + 1) * rng.integers(1, n // size)) if joined else walk
+    return walk, np.roll(walk, -1)
+
+
+def test_starting_from_earlier_cuts_finds_sets_that_growing_misses():
+    rules, gains = Rules(120, 19, 1, 120), []
+    for seed in range(30):
+        rng = np.random.default_rng(seed)
+        covers = [tours_round_a_ring(rng, 120, 20, joined) for joined in (True, False, False)]
+        tails, heads = np.concatenate(covers, axis=1)
+        arcs = tails, heads, np.full(len(tails), 1 / 3)
+        grown = violated_sets(rules, *arcs, 20)
+        nothing, everything = np.zeros(121, bool), np.ones(121, bool)
+        sets = violated_sets(rules, *arcs, 20, np.r_[grown, [nothing, everything]])
+        assert not sets[:, 0].any() and sets.any(axis=1).all()
+        assert (violations(sets, rules, *arcs) > 0).all()
+        gains.append(violations(sets, rules, *arcs).sum() - violations(grown, rules, *arcs).sum())
+    assert min(gains) > -1e-6 and sum(gain > 0.1 for gain in gains) >= 3
