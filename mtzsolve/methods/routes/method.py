@@ -25,6 +25,8 @@ from mtzsolve.problem.integer import NO_ARC
 
 # From so many cities in a typical tour, the root starts from the two-index LP.
 _TWO_INDEX_CITIES = 11
+# But only up to so many tours. With more, that LP is slow and stays far below the master.
+_TWO_INDEX_TOURS = 12
 
 
 def run(state: SearchState, scheduler: Scheduler, settings: Settings) -> None:
@@ -49,14 +51,20 @@ def _root(context: RoutesContext) -> RoutesNode:
     pricer = LabellingPricer(context, usable & usable.T if problem.symmetric else usable, ng)
     pricer = pricer.without_short(problem.rules.least_cities(problem.rules.max_tours))
     count = arc_row(cities == 0, cities > 0, problem.rules.min_tours, problem.rules.max_tours)
-    tours, model = table_of(context.state.tours or []), context.model
-    long_tours = model.typical_cities >= _TWO_INDEX_CITIES and not model.resources.travel[0]
-    if long_tours and context.nearly_symmetric and (start := two_index_start(context, count)):
+    tours = table_of(context.state.tours or [])
+    if _suits_two_index(context) and (start := two_index_start(context, count)):
         rows, duals = start
         centre = BoxCentre(duals.cities, float(duals.rows.clip(0).sum()))
         return RoutesNode(-math.inf, pricer, SavedMaster(rows, tours, None, duals), centre)
     centre = BoxCentre(_first_duals(context))
     return RoutesNode(-math.inf, pricer, SavedMaster(count, tours, None), centre)
+
+
+def _suits_two_index(context: RoutesContext) -> bool:
+    """Whether the tours are few and long, in a problem that the two-index LP models well."""
+    cities = context.model.typical_cities
+    few_long = cities >= _TWO_INDEX_CITIES and context.problem.n / _TWO_INDEX_TOURS <= cities
+    return few_long and not context.model.resources.travel[0] and context.nearly_symmetric
 
 
 def _first_duals(context: RoutesContext) -> np.ndarray:

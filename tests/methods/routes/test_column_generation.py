@@ -55,3 +55,11 @@ def test_smoothing_and_the_two_index_start_leave_the_bound_as_it_is(monkeypatch)
         solver.solve_exactly(0.0)
         bounds.append(solver.dual_bound.value)
     assert bounds[0] == pytest.approx(bounds[1], abs=1e-3)
+
+
+@pytest.mark.parametrize(("tours", "started"), [(12, True), (13, False)])
+def test_the_two_index_start_is_only_for_few_tours(tours, started):
+    n = 11 * tours
+    matrix = plane_matrix(np.random.default_rng(0), n).astype(np.int64)
+    root = method._root(context_of(make_problem(matrix, 11, (1, n))))
+    assert root.saved.rows.cuts.any() == started
