@@ -21,6 +21,8 @@ _SMALL_TREE = 6
 _DEAR = 1.0
 # The root splits off the fewest tours at once if it has about so few, and this share of short ones.
 _FEW_MORE, _SHORT = 0.3, 0.1
+# Past so many cities, one child cuts for so long that the other would hold the bound down.
+_SPLIT_CITIES = 400
 
 
 class BranchSelector:
@@ -95,6 +97,8 @@ def fewest_tours_branch(relaxation: ColumnGeneration) -> Branch | None:
     """
     context, (tours, shares) = relaxation.context, relaxation.support()
     rules = context.problem.rules
+    if rules.n > _SPLIT_CITIES:
+        return None
     short = np.count_nonzero(tours, axis=1) < rules.least_cities(rules.min_tours)
     useful = context.model.counts_cities and rules.min_tours < rules.max_tours
     if useful and shares.sum() < rules.min_tours + _FEW_MORE and shares[short].sum() > _SHORT:

@@ -118,9 +118,14 @@ def test_an_incumbent_just_above_the_optimum_does_not_hide_it(budget):
         assert_proven(run(just_above(problem, best, budget)), best)
 
 
-@pytest.mark.parametrize("budget", ["ample", "graph with cuts", "late pools"])
-def test_a_city_near_the_base_beside_nearly_full_tours(monkeypatch, budget):
+@pytest.mark.parametrize(
+    ("budget", "large"),
+    [("ample", False), ("graph with cuts", False), ("late pools", False), ("ample", True)],
+)
+def test_a_city_near_the_base_beside_nearly_full_tours(monkeypatch, budget, large):
     """The master gives it a tour of its own, for which the fewest tours leave no room."""
+    if large:
+        monkeypatch.setattr("mtzsolve.methods.routes.branching._SPLIT_CITIES", 10)
     splits, split = [], expand.fewest_tours_branch
     monkeypatch.setattr(
         expand, "fewest_tours_branch", lambda node: splits.append(split(node)) or splits[-1]
@@ -135,7 +140,7 @@ def test_a_city_near_the_base_beside_nearly_full_tours(monkeypatch, budget):
         best = least_total(problem)
         assert_proven(run(context_of(problem, BUDGETS[budget])), best)
         assert_proven(run(just_above(problem, best, budget)), best)
-    assert any(splits)
+    assert any(splits) != large
 
 
 @pytest.mark.parametrize("budget", ["ample", "graph with cuts", "pool alone"])
